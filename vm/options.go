@@ -16,6 +16,9 @@ type Counts = meter.Counts
 // HeapStats gives a run's AllocatedBytes, PeakBytes and Collections.
 type HeapStats = meter.HeapStats
 
+// A Profile says which parts of a program a run spent its steps in.
+type Profile = meter.Profile
+
 // A Status tells how a run ended.
 type Status = meter.Status
 
@@ -83,6 +86,8 @@ type Options struct {
 	Limits   Limits
 	// DiscardTerm skips read-back, and leaves Result.Term zero.
 	DiscardTerm bool
+	// Profile asks for Result.Profile. It needs the interpreter.
+	Profile bool
 	// Progress, if not nil, is called on the running goroutine with the beta
 	// steps so far, many times a second. It should return quickly.
 	Progress func(beta uint64)
@@ -101,4 +106,5 @@ type Result struct {
 	Work    Counts
 	Heap    HeapStats
 	Elapsed time.Duration // of loading and evaluation, without read-back to WHNF
+	Profile *Profile      // if Options.Profile was set
 }
