@@ -1,0 +1,176 @@
+// Package heap is the memory of one machine: an arena of 32-bit words with a
+// generational copying collector, and the environments that live in it.
+//
+// A word is a reference or an immediate, and its top bit tells which, so the
+// collector needs no map of any object:
+//
+//	0 iiiiiii…   reference: the index of an object's first word; 0 is nil
+//	1 0nnnnnn…   immediate n: a closure's code, or a count
+//	1 1ssssss…   the header of an object of s words
+//
+// An object without a header is a cell of two words: a closure (code,
+// environment) or a link (closure, rest). The arena is laid out as
+//
+//	| statics | survivors A | nursery | survivors B | old … |
+//
+// Statics never move. New objects are bumped into the nursery, pass one
+// collection in a survivor space, and are old after their second.
+//
+// Invariant: every word in the old space that refers to a younger object is in
+// the remembered set. Only [Heap.Remember] needs calling to keep it, after a
+// store into an existing object.
+//
+// The package serves package vm, and trusts it: accesses are checked only
+// under the build tag "checked".
+package heap
+
+import (
+	"errors"
+
+	"lkvm/internal/raw"
+)
+
+// A Word is a reference or an immediate.
+type Word uint32
+
+const (
+	// Immediate is the bit that marks a word as no reference.
+	Immediate Word = 1 << 31
+	// Indirect is the code of a cell that only stands for the cell in its second
+	// word. The collector removes such cells.
+	Indirect = Immediate
+	// Slack is the number of words that may be allocated past [Heap.End].
+	Slack = 2048
+
+	header    Word = 3 << 30
+	forwarded Word = 1<<32 - 1
+	maxWords       = 1<<31 - 1
+)
+
+// ErrFull reports that the live data does not fit the heap's limit, or the system's.
+var ErrFull = errors.New("out of memory")
+
+// A Memory reads and writes the words of the arena.
+type Memory struct{ start raw.Ptr[Word] }
+
+// At returns word i of the object at ref.
+func (m Memory) At(ref Word, i int) *Word { return m.start.At(int(ref) + i) }
+
+// A Heap is an arena with its roots. Its fields are open because the dispatch
+// loops keep them in registers, and store them back before any method call.
+type Heap struct {
+	Mem  Memory // changes at a collection
+	Next Word   // the first free word of the nursery
+	End  Word   // once Next is past End, collect before allocating again
+	Old  Word   // references from Old on are to old objects
+	// Remembered heads a list of nursery cells (slot, rest): the old words
+	// written since the last collection.
+	Remembered Word
+
+	arena    []Word
+	statics  Word // the number of words before the first survivor space
+	capacity Word // of the nursery, and of each survivor space
+	size     Word // the part of the nursery in use
+	aged     span // the survivors of the last collection
+	oldTop   Word
+	oldLimit Word   // a major collection is due when oldTop passes it
+	sticky   []Word // old words that the last collection left referring to survivors
+	spare    []Word // storage for the next sticky
+
+	pile           pile
+	mutableStatics bool
+	limit, outside int64 // bytes: allowed in all, and taken outside the heap
+
+	allocated, peak, collections uint64
+}
+
+type span struct{ start, end Word }
+
+func (s span) len() Word { return s.end - s.start }
+
+// New returns a heap that keeps within limit bytes. Its words from 2 up to
+// statics are zeroed, and the caller's to fill. Unless mutable, they may refer
+// only to each other.
+func New(limit int64, statics int, mutable bool) (*Heap, error) {
+	h := &Heap{limit: limit, statics: Word(max(statics, 2)), mutableStatics: mutable}
+	h.size = h.smallestNursery()
+	if err := h.layOut(h.size, 0); err != nil {
+		return nil, err
+	}
+	h.aged = span{h.statics, h.statics}
+	h.oldLimit = h.Old + h.size
+	h.resetNursery(0)
+	return h, nil
+}
+
+// Close gives the heap's memory back to the system.
+func (h *Heap) Close() {
+	raw.Unmap(h.arena)
+	h.pile.release()
+	*h = Heap{}
+}
+
+// Cell allocates a cell. The caller has made room.
+func (h *Heap) Cell(first, second Word) Word {
+	ref := h.Next
+	*h.Mem.At(ref, 0), *h.Mem.At(ref, 1) = first, second
+	h.Next += 2
+	return ref
+}
+
+// Set overwrites a cell. The caller has made room for one more.
+func (h *Heap) Set(ref, first, second Word) {
+	*h.Mem.At(ref, 0), *h.Mem.At(ref, 1) = first, second
+	h.Next = h.Remember(h.Mem, h.Next, ref+1)
+}
+
+// Remember is the write barrier: it follows a store to the word slot. It may
+// allocate a cell at next, and returns the new next.
+func (h *Heap) Remember(mem Memory, next, slot Word) Word {
+	if slot >= h.Old {
+		*mem.At(next, 0), *mem.At(next, 1) = slot, h.Remembered
+		h.Remembered = next
+		next += 2
+	}
+	return next
+}
+
+// Charge tells the heap how many bytes of its limit are taken outside it, and
+// reports ErrFull if too few are left. It never collects.
+func (h *Heap) Charge(bytes int64) error {
+	h.outside = bytes
+	if h.footprint(1) > h.limit {
+		return ErrFull
+	}
+	return nil
+}
+
+// Stats returns the bytes allocated so far, the most in use at once, and the
+// number of collections.
+func (h *Heap) Stats() (allocated, peak, collections uint64) {
+	return h.allocated + 4*uint64(h.Next-h.nursery()), max(h.peak, h.inUse()), h.collections
+}
+
+func (h *Heap) nursery() Word { return h.statics + h.capacity }
+
+func (h *Heap) inUse() uint64 {
+	return 4 * (uint64(h.Next-h.nursery()+h.aged.len()+h.oldTop-h.Old) + uint64(h.pile.top))
+}
+
+// layOut maps a fresh arena, with room for the old space to grow well past live words.
+func (h *Heap) layOut(size, live Word) error {
+	capacity := max(h.capacity, size+2*Slack)
+	old := int64(h.statics) + 3*int64(capacity)
+	least := old + int64(live) + 2*int64(capacity)
+	if least > maxWords {
+		return ErrFull
+	}
+	growth := min((oldGrowth-1)*int64(live)+int64(capacity), h.limit/8)
+	arena, err := raw.Map[Word](int(min(least+growth, maxWords)), h.arena != nil)
+	if err != nil {
+		return ErrFull
+	}
+	h.arena, h.Mem = arena, Memory{raw.Start(arena)}
+	h.capacity, h.Old, h.oldTop = capacity, Word(old), Word(old)
+	return nil
+}

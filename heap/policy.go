@@ -1,0 +1,79 @@
+package heap
+
+import "lkvm/internal/raw"
+
+// Sizes are in words.
+const (
+	minNursery = 1 << 17 // fits a core's own cache
+	maxNursery = 1 << 22
+	// The nursery doubles while a collection handles more than one word in
+	// growAbove, and halves while it handles fewer than one in shrinkBelow.
+	growAbove   = 24
+	shrinkBelow = 96
+	oldGrowth   = 3 // the old space may reach this multiple of its live data
+)
+
+// Collect frees what cannot be reached from the roots, the pile and the
+// statics, and updates them. Afterwards need words fit before End.
+func (h *Heap) Collect(need int, roots ...[]Word) error {
+	if int64(need) > min(h.limit/8, maxWords/8) {
+		return ErrFull
+	}
+	h.allocated, h.peak, _ = h.Stats()
+	h.collections++
+	size := max(h.size, Word(need))
+	tight := h.footprint(2) > h.limit
+	major := tight || size+2*Slack > h.capacity || h.oldTop > h.oldLimit ||
+		raw.Checked && h.collections%8 == 0
+
+	if major {
+		if err := h.collectAll(size, roots); err != nil {
+			return err
+		}
+		// Without some headroom, a run at its limit would do nothing but collect.
+		if tight && h.footprint(2) > h.limit-h.limit/16 {
+			return ErrFull
+		}
+	} else {
+		h.resize(h.collectYoung(roots))
+	}
+	h.pile.age()
+	h.resetNursery(Word(need))
+	if raw.Checked {
+		h.check(roots)
+	}
+	return nil
+}
+
+// footprint returns the bytes that count against the limit. A major collection
+// needs two copies of the old space.
+func (h *Heap) footprint(oldCopies int64) int64 {
+	objects := int64(h.oldTop-h.Old) + int64(h.aged.len())
+	return h.outside + 4*(int64(h.size)+oldCopies*objects+int64(h.pile.top))
+}
+
+func (h *Heap) smallestNursery() Word { return Word(min(minNursery, h.limit/64)) }
+
+// resize fits the nursery to the words that the last collection handled.
+func (h *Heap) resize(handled Word) {
+	if h.mutableStatics {
+		handled += h.statics / 4
+	}
+	switch {
+	case handled > h.size/growAbove:
+		h.size = Word(min(2*int64(h.size), maxNursery, h.limit/64))
+	case handled < h.size/shrinkBelow:
+		h.size = max(h.size/2, h.smallestNursery())
+	}
+}
+
+func (h *Heap) resetNursery(need Word) {
+	size := min(h.size, h.capacity-2*Slack)
+	if raw.Checked {
+		// Collect at every chance, and ease off only so that long runs still end.
+		const eager = 500
+		size = Word(min(uint64(size), 4*(max(h.collections, eager)-eager)))
+	}
+	h.Next, h.Remembered = h.nursery(), 0
+	h.End = h.Next + max(size, need)
+}
