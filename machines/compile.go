@@ -1,0 +1,53 @@
+package machines
+
+import "lkvm/term"
+
+// compile makes the initial state t°. Its code is well-named, since every λ
+// gets a variable of its own, and is a tree: what t shares is unfolded.
+func (s *state) compile(t term.Term) {
+	type task struct {
+		t    term.Term
+		into *ref
+	}
+	var variables []ref // for each binder, the variable of the λ being unfolded
+	leaf := func(t term.Term) ref {
+		if t.Kind() == term.Var {
+			return variables[t.Binder()]
+		}
+		return s.freeVariable(t.Name())
+	}
+	var todo []task
+	plan := func(t term.Term, into *ref) {
+		if kind := t.Kind(); kind == term.App || kind == term.Lam {
+			todo = append(todo, task{t, into})
+		} else {
+			*into = leaf(t)
+		}
+	}
+	for plan(t, &s.code); len(todo) > 0; s.tick() {
+		t, into := todo[len(todo)-1].t, todo[len(todo)-1].into
+		todo = todo[:len(todo)-1]
+		if t.Kind() == term.App {
+			*into = s.alloc(app, none, none)
+			plan(t.Fun(), &s.at(*into).left)
+			plan(t.Arg(), &s.at(*into).right)
+			continue
+		}
+		for len(variables) <= int(t.Binder()) {
+			variables = append(variables, none)
+		}
+		x := s.alloc(bound, none, s.names.intern(t.Name()))
+		variables[t.Binder()] = x
+		*into = s.alloc(lam, x, none)
+		plan(t.Body(), &s.at(*into).right)
+	}
+}
+
+func (s *state) freeVariable(text string) ref {
+	id := s.names.intern(text)
+	name := &s.names.source[id]
+	if name.free == none {
+		name.free, name.taken = s.alloc(free, none, id), true
+	}
+	return name.free
+}

@@ -1,0 +1,63 @@
+package machines
+
+import (
+	"strconv"
+	"strings"
+)
+
+// To the machines a variable is a cell, and a fresh name is a new cell. The
+// names table remembers what the source called it, and makes up distinct
+// spellings for the variables that somebody looks at.
+type names struct {
+	source  []sourceName
+	index   map[string]ref // into source
+	last    map[string]int // the last subscript given to each stem
+	spelled map[ref]string // valid for the cells marked as named
+}
+
+type sourceName struct {
+	text  string
+	taken bool // some variable is spelled so
+	free  ref  // the free variable of this name; used only while compiling
+}
+
+const subscripts = "₀₁₂₃₄₅₆₇₈₉"
+
+func (n *names) intern(text string) ref {
+	id, ok := n.index[text]
+	if !ok {
+		if n.index == nil {
+			n.index, n.last, n.spelled = map[string]ref{}, map[string]int{}, map[ref]string{}
+		}
+		id = ref(len(n.source))
+		n.source = append(n.source, sourceName{text: text})
+		n.index[text] = id
+	}
+	return id
+}
+
+// unique returns the spelling of the variable x, whose cell is c.
+func (n *names) unique(x ref, c *cell) string {
+	name := &n.source[c.right]
+	if c.kind == free {
+		return name.text
+	}
+	if !c.named {
+		spelling := name.text
+		if name.taken {
+			spelling = n.fresh(strings.TrimRight(name.text, subscripts))
+		}
+		name.taken, c.named, n.spelled[x] = true, true, spelling
+	}
+	return n.spelled[x]
+}
+
+func (n *names) fresh(stem string) string {
+	for {
+		n.last[stem]++
+		spelling := stem + strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.Itoa(n.last[stem]))
+		if _, used := n.index[spelling]; !used {
+			return spelling
+		}
+	}
+}
