@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"lkvm/internal/run"
+)
+
+// A command is a struct of flags with kong's tags. It may also have a method
+// Help() string, whose text follows the summary in its --help.
+type command interface {
+	Run(a *app) error
+}
+
+type registration struct {
+	name, summary string
+	command       command
+}
+
+var commands []registration
+
+// helpOrder is the order of the commands in --help.
+var helpOrder = []string{
+	"exec", "repl", "compile", "disasm", "equal", "trace", "compare", "gen", "complexity", "profile", "completion", "version",
+}
+
+// register adds a command. Each command's file calls it from init.
+func register(name, summary string, c command) {
+	commands = append(commands, registration{name, summary, c})
+}
+
+const description = `Run terms of the untyped lambda calculus, and see exactly what a run cost.
+
+	lkvm exec -e '(\x y. x) a b'
+	lkvm exec -e 'import "prelude"; mul 6 7' --print number
+	lkvm trace -e '(\x. x x) (\y. y)'
+	lkvm compile prog.lam && lkvm exec prog.lkb --stats
+
+Exit codes: 0 success, 1 the answer is no, 2 bad input or usage, 3 a limit was reached, 130 interrupted.`
+
+// newParser builds the grammar of the given commands.
+func newParser(a *app, of []registration) (*kong.Kong, error) {
+	options := []kong.Option{
+		kong.Name("lkvm"),
+		kong.Description(description),
+		kong.Writers(a.stdout, a.stderr),
+		kong.HelpOptions{Compact: true, WrapUpperBound: 100},
+		kong.KindMapper(reflect.String, kong.MapperFunc(decodeString)),
+		kong.Vars{
+			"machines":   strings.Join(run.Strings(run.Machines), ","),
+			"strategies": strings.Join(run.Strings(run.Strategies), ","),
+			"targets":    strings.Join(run.Strings(run.Targets), ","),
+			"engines":    strings.Join(run.Strings(run.Engines), ","),
+			"prints":     strings.Join(run.Strings(run.Prints), ","),
+			"ios":        strings.Join(run.Strings(run.IOs), ","),
+		},
+		kong.Groups{"machine": "Machine:", "limits": "Limits:", "output": "Output:"},
+	}
+	for _, name := range helpOrder {
+		for _, c := range of {
+			if c.name == name {
+				options = append(options, kong.DynamicCommand(c.name, c.summary, "", c.command))
+			}
+		}
+	}
+	return kong.New(&struct{}{}, options...)
+}
+
+// dispatch runs the command that args name.
+func dispatch(a *app, args []string) error {
+	if len(args) == 0 {
+		a.stdout = a.stderr
+		return cmp.Or(dispatch(a, []string{"--help"}), exitSilently(exitUsage))
+	}
+	switch args[0] {
+	case "help":
+		args = append(args[1:len(args):len(args)], "--help")
+	case "--version", "-V", "-v":
+		args = []string{"version"}
+	}
+	// Building one command's grammar and not all of them shortens start-up.
+	of := commands
+	if i := slices.IndexFunc(commands, func(c registration) bool { return c.name == args[0] }); i >= 0 {
+		of = commands[i : i+1]
+	}
+	parser, err := newParser(a, of)
+	if err != nil {
+		return err
+	}
+	helped := false
+	parser.Exit = func(int) { helped = true }
+	parsed, err := parser.Parse(args)
+	if helped {
+		return nil
+	}
+	if err != nil {
+		return usageError(err, args)
+	}
+	return parsed.Selected().Target.Addr().Interface().(command).Run(a)
+}
+
+// usageError rewords an error of the parser to say what to do.
+func usageError(err error, args []string) error {
+	e, ok := errors.AsType[*kong.ParseError](err)
+	if !ok || e.Context == nil || e.Context.Selected() == nil {
+		return unknownCommand(err, args[0])
+	}
+	message := strings.ReplaceAll(err.Error(), `","`, `", "`)
+	message = strings.Replace(message, `one of "", `, "one of ", 1)
+	if strings.HasPrefix(message, "unexpected argument") {
+		message += `; give one file, or put the whole term in quotes: -e '(\x. x) y'`
+	}
+	return fmt.Errorf("%s\nRun \"lkvm %s --help\" for usage.", message, e.Context.Selected().Name)
+}
+
+func unknownCommand(err error, word string) error {
+	message := fmt.Sprintf("there is no command %q", word)
+	_, guess, guessed := strings.Cut(err.Error(), ", did you mean")
+	switch {
+	case word == "-e":
+		message = "a command must come first, as in: lkvm exec -e TERM"
+	case word == "-" || !strings.HasPrefix(word, "-") && strings.Contains(word, ".") && !looksLikeTerm(word):
+		message += "; to run that file: lkvm exec " + word
+	case strings.HasPrefix(word, "-"):
+		message = fmt.Sprintf("a command must come first, as in: lkvm exec FILE %s", word)
+	case looksLikeTerm(word):
+		message += "; to run a term: lkvm exec -e TERM"
+	case word == "run" || word == "eval":
+		message += `; did you mean "exec"?`
+	case guessed:
+		message += "; did you mean" + guess
+	}
+	return fmt.Errorf("%s\nRun \"lkvm --help\" for the commands.", message)
+}
+
+// decodeString takes an argument byte for byte. Kong's own decoder would alter
+// a file name that is not UTF-8, and refuse a term that starts with a comment.
+func decodeString(ctx *kong.DecodeContext, target reflect.Value) error {
+	token := ctx.Scan.Peek()
+	text, _ := token.Value.(string)
+	if token.IsEOL() || !token.IsValue() && !strings.ContainsAny(text, " \n") {
+		return errors.New("expected a value")
+	}
+	ctx.Scan.Pop()
+	target.SetString(text)
+	return nil
+}

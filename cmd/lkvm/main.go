@@ -1,0 +1,53 @@
+// Lkvm compiles and runs programs of the untyped lambda calculus, and shows
+// what a run cost. See `lkvm --help`, and docs/commands.md.
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+
+	"lkvm/internal/atomicfile"
+	"lkvm/internal/console"
+)
+
+// An app is what a command has of the outside world.
+type app struct {
+	ctx        context.Context // Ctrl-C cancels it
+	stdin      io.Reader       // gives way to Ctrl-C
+	stdout     io.Writer       // unbuffered; gives way to Ctrl-C, and removes the status line
+	stderr     *console.Console
+	interrupts *console.Interrupts
+}
+
+// rearm lets a command go on after Ctrl-C, until the next one.
+func (a *app) rearm() {
+	a.ctx = a.interrupts.Context()
+	a.stdin = console.Reader(a.ctx, os.Stdin)
+	a.stdout = a.output(a.ctx)
+}
+
+// output returns standard output, which gives way when ctx ends.
+func (a *app) output(ctx context.Context) io.Writer {
+	if isRegular(os.Stdout) {
+		return os.Stdout // a file neither blocks nor shares the screen
+	}
+	return a.stderr.Before(console.Writer(ctx, os.Stdout))
+}
+
+func isRegular(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+func main() {
+	a := &app{stderr: console.New(os.Stderr)}
+	exit := func(code int) {
+		atomicfile.Abandon()
+		a.stderr.ClearStatus()
+		os.Exit(code)
+	}
+	a.interrupts = console.HandleSignals(exit)
+	a.rearm()
+	exit(a.report(dispatch(a, os.Args[1:])))
+}
