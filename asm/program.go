@@ -6,6 +6,8 @@
 // and a stack π of closures.
 package asm
 
+import "fmt"
+
 // An Op is an operation of the machine.
 type Op uint8
 
@@ -48,4 +50,29 @@ type Program struct {
 	Pos   []Pos    // one for each instruction, or none at all
 	Defs  []Def    // in order of address, at most one for each
 	Input []byte   // what followed the term in a BLC file: the start of the program's input
+}
+
+// maxCode is the most instructions that a program may have.
+const maxCode = 1 << 26
+
+var mnemonics = [...]string{Push: "PUSH", Grab: "GRAB", Access: "ACCESS", Free: "FREE", Jump: "JUMP"}
+
+// String returns the operation's name in assembly.
+func (op Op) String() string {
+	if op > Jump {
+		return fmt.Sprintf("Op(%d)", uint8(op))
+	}
+	return mnemonics[op]
+}
+
+func (op Op) hasTarget() bool { return op == Push || op == Jump }
+func (op Op) hasName() bool   { return op == Grab || op == Free }
+func (op Op) hasNext() bool   { return op == Push || op == Grab }
+
+// String returns the operation with its address or index, if it has one.
+func (in Instr) String() string {
+	if in.Op.hasName() {
+		return in.Op.String()
+	}
+	return fmt.Sprintf("%v %d", in.Op, in.Arg)
 }

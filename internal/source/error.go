@@ -1,0 +1,122 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// An Error is a fault or a warning at a place in a text.
+type Error struct {
+	File       string
+	Line       int // from 1
+	Column     int // from 1, in characters
+	Message    string
+	Warning    bool // the text is valid, but may not mean what was intended
+	Incomplete bool // more lines could make the text valid
+
+	before, after string // the line on each side of the place
+}
+
+// Error returns "file:line:column: message", then the line, then a caret under the place.
+func (e *Error) Error() string {
+	label := ""
+	if e.Warning {
+		label = "warning: "
+	}
+	head := fmt.Sprintf("%s:%d:%d: %s%s", e.File, e.Line, e.Column, label, e.Message)
+	if strings.TrimSpace(e.before+e.after) == "" {
+		return head
+	}
+	return fmt.Sprintf("%s\n    %s%s\n    %s^", head, e.before, e.after, blank(e.before))
+}
+
+// A Place is a position in a [File].
+type Place struct {
+	Offset uint32 // in bytes
+	Line   uint32 // from 1
+	Column uint32 // from 1, in characters
+}
+
+// A File is a decoded text with the name that messages give it.
+type File struct {
+	Name string
+	Text string
+}
+
+// The most of a line that is shown on each side of a place, in bytes.
+const contextBytes = 100
+
+// Errorf returns an error at a place in f.
+func (f File) Errorf(at Place, format string, args ...any) *Error {
+	before, after := f.Text[:at.Offset], f.Text[at.Offset:]
+	if len(before) > contextBytes {
+		before = "…" + strings.ToValidUTF8(before[len(before)-contextBytes:], "")
+	}
+	if len(after) > contextBytes {
+		after = strings.ToValidUTF8(after[:contextBytes], "") + "…"
+	}
+	before = before[strings.LastIndexByte(before, '\n')+1:]
+	after, _, _ = strings.Cut(after, "\n")
+	return &Error{
+		File: f.Name, Line: int(at.Line), Column: int(at.Column), Message: fmt.Sprintf(format, args...),
+		before: printable(before), after: printable(after),
+	}
+}
+
+// printable keeps a text from controlling the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case IsInvisible(r):
+			return -1
+		case r != '\t' && !unicode.IsGraphic(r):
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// blank returns white space as wide as text.
+func blank(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t':
+			return r
+		case unicode.Is(unicode.Mn, r):
+			return -1
+		case unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul):
+			return '\u3000' // two cells wide, as they are
+		}
+		return ' '
+	}, text)
+}
+
+// Quote returns a user's word for a message, cut short if it is long.
+func Quote(word string) string {
+	const most = 60
+	if len(word) > most {
+		word = strings.ToValidUTF8(word[:most], "") + "…"
+	}
+	return "`" + printable(word) + "`"
+}
+
+// Unexpected says what is wrong with the character that starts text, which no
+// token can hold.
+func Unexpected(text string) string {
+	r, size := utf8.DecodeRuneInString(text)
+	switch {
+	case r == utf8.RuneError && size == 1:
+		return fmt.Sprintf("byte 0x%02X is not UTF-8: the file has another encoding, such as a legacy code page; save it as UTF-8", text[0])
+	case r == utf8.RuneError || r == '?' || r == '»':
+		return fmt.Sprintf("unexpected character `%c`; if a wrong encoding put it in place of λ or a letter, save the file as UTF-8", r)
+	case r == '–' || r == '—':
+		return fmt.Sprintf("unexpected dash `%c`; a comment starts with two hyphens or with `#`", r)
+	case unicode.IsControl(r):
+		return fmt.Sprintf("unexpected control character %U; is this a binary file?", r)
+	case r < utf8.RuneSelf:
+		return fmt.Sprintf("unexpected character `%c`", r)
+	}
+	return fmt.Sprintf("unexpected character %s (%U)", Quote(string(r)), r)
+}

@@ -1,0 +1,86 @@
+// Package source holds what the readers of source and of assembly share: the
+// decoding of text, the rules for names, and errors that show their line.
+package source
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// IsLambda reports whether r starts an abstraction: a backslash, λ, or one of
+// the mathematical lambdas that text from a PDF has.
+func IsLambda(r rune) bool {
+	switch r {
+	case '\\', 'λ', '𝛌', '𝜆', '𝝀', '𝝺', '𝞴':
+		return true
+	}
+	return false
+}
+
+// InName reports whether r may be written in a name.
+func InName(r rune) bool {
+	if r < utf8.RuneSelf {
+		return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || r == '_' || r == '\''
+	}
+	return primes(r) > 0 || !IsLambda(r) && unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
+}
+
+// IsInvisible reports whether r takes no room, like a zero-width space, a soft
+// hyphen or a mark of writing direction.
+func IsInvisible(r rune) bool { return r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r) }
+
+// primes returns the number of apostrophes that r stands for.
+func primes(r rune) int {
+	switch r {
+	case '′', '’', '‘', 'ʹ', 'ʼ', '´', '\u0374':
+		return 1
+	case '″', 'ʺ':
+		return 2
+	case '‴':
+		return 3
+	}
+	return 0
+}
+
+// isTypeset reports whether r is a typesetter's form of plain letters: a
+// ligature or a mathematical italic. Bold and script letters are not, since
+// authors use them as names of their own.
+func isTypeset(r rune) bool {
+	return 'ﬀ' <= r && r <= 'ﬆ' || r == 'ℎ' || '𝐴' <= r && r <= '𝑧' || '𝛼' <= r && r <= '𝜔'
+}
+
+// Canonical returns the one spelling of all the names that read as the given one.
+func Canonical(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return name
+	}
+	var b strings.Builder
+	for _, r := range name {
+		switch {
+		case primes(r) > 0:
+			b.WriteString("'''"[:primes(r)])
+		case isTypeset(r):
+			b.WriteString(norm.NFKC.String(string(r)))
+		case !IsInvisible(r):
+			b.WriteRune(r)
+		}
+	}
+	return norm.NFC.String(b.String())
+}
+
+// IsName reports whether source that spells name means just that name.
+func IsName(name string) bool {
+	switch name {
+	case "", "let", "in", "import":
+		return false
+	}
+	return !strings.ContainsFunc(name, func(r rune) bool { return !InName(r) }) && Canonical(name) == name
+}
+
+// IsNumeral reports whether name is a Church numeral wherever nothing binds it.
+func IsNumeral(name string) bool {
+	return name != "" && !strings.ContainsFunc(name, func(r rune) bool { return r < '0' || r > '9' })
+}
