@@ -1,20 +1,28 @@
 package machines
 
-import "lkvm/term"
+import (
+	"math/big"
+
+	"lkvm/term"
+)
 
 // compile makes the initial state t°. Its code is well-named, since every λ
 // gets a variable of its own, and is a tree: what t shares is unfolded.
 func (s *state) compile(t term.Term) {
+	// Half of a tree's nodes need a cell. Refuse at once what cannot fit.
+	if t.Size().Cmp(big.NewInt(2*s.limit+1)) > 0 {
+		panic(stop(MaxMemory))
+	}
 	type task struct {
 		t    term.Term
 		into *ref
 	}
 	var variables []ref // for each binder, the variable of the λ being unfolded
 	leaf := func(t term.Term) ref {
-		if t.Kind() == term.Var {
+		if t.Kind() == term.Var && int(t.Binder()) < len(variables) && variables[t.Binder()] != none {
 			return variables[t.Binder()]
 		}
-		return s.freeVariable(t.Name())
+		return s.freeVariable(t.Name()) // as is a Var whose Lam lies outside the term
 	}
 	var todo []task
 	plan := func(t term.Term, into *ref) {

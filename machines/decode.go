@@ -4,7 +4,7 @@ import "lkvm/term"
 
 // decode returns the term that the state stands for: the code applied to the
 // stack, with the environment substituted. Each entry is decoded once and
-// shared, so the term is no larger than the state. The state is not changed.
+// shared, so the term is no larger than the state.
 func (s *state) decode() (t term.Term, status Status) {
 	d := decoder{state: s, out: new(term.Builder)}
 	status = guard(func() Status {
@@ -16,12 +16,16 @@ func (s *state) decode() (t term.Term, status Status) {
 		t = d.out.Term(root)
 		return Done
 	})
+	return t, status
+}
+
+// forgetDecoding readies the store for another decode.
+func (s *store) forgetDecoding() {
 	for _, page := range s.pages {
 		for i := range page {
 			page[i].decoded = false
 		}
 	}
-	return t, status
 }
 
 type decoder struct {

@@ -1,6 +1,7 @@
 package machines
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 )
@@ -44,8 +45,8 @@ func (n *names) unique(x ref, c *cell) string {
 	}
 	if !c.named {
 		spelling := name.text
-		if name.taken {
-			spelling = n.fresh(strings.TrimRight(name.text, subscripts))
+		if name.taken || spelling == "" {
+			spelling = n.fresh(cmp.Or(strings.TrimRight(name.text, subscripts), "x"))
 		}
 		name.taken, c.named, n.spelled[x] = true, true, spelling
 	}

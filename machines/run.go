@@ -100,7 +100,8 @@ type Result struct {
 	Elapsed time.Duration // of compilation and evaluation, without decoding
 }
 
-// Run evaluates t on a machine. A limit is a Status, not an error.
+// Run evaluates t on a machine. A limit is a Status, not an error. A variable
+// whose Lam lies outside t counts as free.
 func Run(ctx context.Context, kind Kind, t term.Term, opts Options) (Result, error) {
 	switch {
 	case int(kind) >= len(kinds):

@@ -110,7 +110,10 @@ func (s State) Entry() (x string, u Code, ok bool) {
 }
 
 // Decode returns the term that s stands for and Done, or the limit that prevented it.
-func (s State) Decode() (term.Term, Status) { return s.s.decode() }
+func (s State) Decode() (term.Term, Status) {
+	defer s.s.forgetDecoding()
+	return s.s.decode()
+}
 
 // A Code is a term that is not taken up to renaming: a tree with names.
 type Code struct {

@@ -14,8 +14,7 @@ const none ref = 0
 type cellKind uint8
 
 // The kinds of cell. A variable is one cell, and its occurrences are refs to it.
-//
-//	left       right
+// The comments give left, then right.
 const (
 	app     cellKind = iota // function   argument
 	lam                     // variable   body
