@@ -1,0 +1,142 @@
+// Package compiler turns lambda terms, as people write them, into bytecode.
+//
+// Source goes through these stages, each with its file:
+//
+//	scan.go      text → tokens
+//	layout.go    tokens → items: imports, definitions and terms
+//	grammar.go   an item → its syntax tree
+//	resolve.go   a syntax tree → a body, whose variables point to their binders
+//	module.go    items and imports → what each name stands for
+//	link.go      a body and the definitions that it uses → an [asm.Program]
+//
+// Functions of this package share no state, and may run at the same time.
+package compiler
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"path/filepath"
+	"strings"
+
+	"lkvm/asm"
+	"lkvm/internal/source"
+	"lkvm/term"
+)
+
+// The limits of source.
+const (
+	maxSource   = 8 << 20    // bytes of UTF-8, imports included
+	maxNesting  = 100_000    // levels of parentheses, lambdas and lets
+	maxNumerals = 10_000_000 // the sum of the distinct numerals that a program uses
+	maxFiles    = 1000       // imported files
+)
+
+// An Error is a fault or a warning at a File, Line and Column of source or of
+// assembly. Its text starts with "file:line:column:", goes on with its Message,
+// and shows the line. Warning is set on a warning, and Incomplete if more lines
+// could make the source valid.
+type Error = source.Error
+
+// Options configure a compilation. The zero value drops warnings, and imports
+// from the file system.
+type Options struct {
+	// Warn, if not nil, is called with each warning.
+	Warn func(*Error)
+	// ReadFile, if not nil, reads the imported files. Set it to confine what
+	// untrusted source can import.
+	ReadFile func(path string) ([]byte, error)
+}
+
+// Compile compiles a source file: its term, or else its definition of main.
+// The name stands in messages, and imports are relative to its folder.
+// An error that has a place in source is an [*Error].
+func Compile(name string, src []byte, o Options) (*asm.Program, error) {
+	l := newLoader(o)
+	m := &module{}
+	u, err := l.read(name, src, m, wholeFile)
+	if err != nil {
+		return nil, err
+	}
+	main, err := u.term()
+	if err != nil {
+		return nil, err
+	}
+	l.warn(main)
+	if main == nil {
+		if main = m.lookup("main"); main == nil {
+			return nil, u.nothingToRun()
+		}
+	}
+	return link(name, main)
+}
+
+// Lines compiles each line of src that holds a term as a program of its own.
+// Other lines may hold imports and definitions, which all the terms can use.
+// After an error in a term the sequence goes on; any other error ends it.
+func Lines(name string, src []byte, o Options) iter.Seq2[*asm.Program, error] {
+	return func(yield func(*asm.Program, error) bool) {
+		l := newLoader(o)
+		u, err := l.read(name, src, &module{}, lineByLine)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		l.warn(nil)
+		for line := range u.byLine() {
+			var p *asm.Program
+			main, err := line.term()
+			if err == nil {
+				l.warn(main)
+				p, err = link(name, main)
+			}
+			if !yield(p, err) {
+				return
+			}
+		}
+	}
+}
+
+// Load reads a program in any format. Bytecode is known by its magic number,
+// and the others by the extension of name: .lka, .blc, .blc8, or else source.
+// The program has passed [asm.Verify], or was compiled so that it would.
+func Load(name string, data []byte, o Options) (p *asm.Program, err error) {
+	switch extension := strings.ToLower(filepath.Ext(name)); {
+	case asm.IsBytecode(data):
+		p, err = asm.Decode(data)
+	case len(data) == 0:
+		return Compile(name, data, o)
+	case extension == ".lkb":
+		p, err = asm.Decode(data)
+	case extension == ".lka":
+		return asm.Assemble(name, data)
+	case extension == ".blc" || extension == ".blc8":
+		p, err = loadBLC(data, extension == ".blc8")
+	default:
+		return Compile(name, data, o)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return p, nil
+}
+
+func loadBLC(data []byte, packed bool) (*asm.Program, error) {
+	if !packed {
+		text, ok := source.Decode(data)
+		if !ok {
+			return nil, errors.New("this is a binary file, not the characters 0 and 1; packed BLC belongs in a .blc8 file")
+		}
+		data = []byte(text)
+	}
+	t, input, err := term.ReadBLC(data, packed)
+	if err != nil {
+		return nil, err
+	}
+	p, err := asm.FromTerm(t)
+	if err != nil {
+		return nil, err
+	}
+	p.Input = input
+	return p, nil
+}
