@@ -80,6 +80,8 @@ func dispatch(a *app, args []string) error {
 		return cmp.Or(dispatch(a, []string{"--help"}), exitSilently(exitUsage))
 	}
 	switch args[0] {
+	case completeWord:
+		return complete(a, args[1:])
 	case "help":
 		args = append(args[1:len(args):len(args)], "--help")
 	case "--version", "-V", "-v":

@@ -10,8 +10,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
-	"slices"
-	"strings"
 
 	"lkvm/asm"
 	"lkvm/compiler"
@@ -76,12 +74,9 @@ func (f execFlags) execute(a *app, profiled func(run.Result)) error {
 }
 
 func (f execFlags) check() error {
-	extension := strings.ToLower(filepath.Ext(f.File))
 	switch {
 	case f.Lines && f.IO != "":
 		return errors.New("--lines cannot go with --io: only one program can have the input")
-	case f.Lines && slices.Contains([]string{".lkb", ".lka", ".blc", ".blc8"}, extension):
-		return fmt.Errorf("--lines needs source text, and a %s file holds one program", extension)
 	case f.CPUProfile != "" && filepath.Clean(f.CPUProfile) == filepath.Clean(f.MemProfile):
 		return errors.New("--cpuprofile and --memprofile need a file each")
 	}
@@ -98,8 +93,11 @@ func (f execFlags) check() error {
 // lines runs each term of source. A term that fails leaves its line of output
 // empty, and the others still run.
 func (e *execution) lines(name string, source []byte) error {
+	if !run.IsSource(name, source) {
+		return fmt.Errorf("--lines needs source text, and %s holds one program", name)
+	}
 	limitGoHeap(e.config.Limits)
-	worst, terms := exitOK, 0
+	worst, terms := worstExit(exitOK), 0
 	for p, err := range compiler.Lines(name, source, e.compilerOptions()) {
 		terms++
 		if err == nil {
@@ -117,14 +115,12 @@ func (e *execution) lines(name string, source []byte) error {
 		if err := e.ctx.Err(); err != nil {
 			return err
 		}
-		if worst != exitUsage && (code == exitUsage || code > worst) {
-			worst = code
-		}
+		worst.add(code)
 	}
 	if terms == 0 {
 		return fmt.Errorf("%s has no term: every line is blank, a comment or a definition", name)
 	}
-	return exitSilently(worst)
+	return exitSilently(int(worst))
 }
 
 // atLine adds the line of a term to the error of its run.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"time"
 
 	"lkvm/asm"
 	"lkvm/internal/console"
@@ -49,35 +50,38 @@ func (e *execution) program(p *asm.Program) error {
 		}
 		return err
 	}
+	return e.present(ctx, result, stdout, text)
+}
 
-	outcome := e.flags.stopped(result.Status, result.Transitions.Beta)
+// present writes all that follows a run, and returns its outcome. Under --json,
+// text holds what the program wrote.
+func (e *execution) present(ctx context.Context, result run.Result, stdout *watchedWriter, text *run.Text) error {
 	note, err := e.print(ctx, result, stdout, text)
-	if status := run.StatusOf(err); status != "" {
-		result.Status, err = status, e.printingStopped(status, result, err)
-	}
 	if console.ClosedPipe(err) {
 		return err
 	}
+	outcome := result.Outcome(time.Duration(e.flags.Timeout), err)
+	result.Status = cmp.Or(run.StatusOf(outcome), result.Status)
 	if e.flags.JSON {
 		if err != nil {
 			text = new(run.Text)
 		}
 		record := result.Record(text.String())
 		if e.flags.Lines {
-			record.Line = lineOf(p)
+			record.Line = lineOf(result.Program)
 		}
-		err = cmp.Or(record.Write(stdout), err)
-	}
-	if note != "" && err == nil {
-		e.stderr.Notef("%s", note)
+		outcome = cmp.Or(record.Write(stdout), outcome)
 	}
 	if err == nil {
+		if note != "" {
+			e.stderr.Notef("%s", note)
+		}
 		e.hint(result)
 	}
 	if e.flags.Stats {
 		result.WriteStats(e.stderr)
 	}
-	return cmp.Or(err, outcome)
+	return outcome
 }
 
 // print writes the result as a line of stdout, or collects it in text for --json.
@@ -98,26 +102,13 @@ func (e *execution) printsLines() bool {
 	return e.flags.Lines && !e.flags.JSON && e.config.Print != run.None
 }
 
-func (e *execution) printingStopped(status meter.Status, result run.Result, cause error) error {
-	stopped := e.flags.stopped(status, result.Transitions.Beta).(*exitError)
-	if status == meter.MaxMemory {
-		return exitf(stopped.code, "cannot print the result within --max-memory %s (%v); --print shared and --print size need far less",
-			console.Bytes(uint64(meter.Memory(e.config.Limits))), cause)
-	}
-	return exitf(stopped.code, "%v, while printing the result", stopped)
-}
-
 // progress returns nil where a status line would get in the way of a program's own dialogue.
 func (e *execution) progress() func(uint64) {
 	mayReachScreen := !isRegular(os.Stdout) && e.config.Print != run.None && !e.flags.JSON
 	if e.config.IO != "" && mayReachScreen {
 		return nil
 	}
-	advice := ""
-	if e.config.Strategy == run.ByName && e.config.Machine.Bytecode() {
-		advice = "--strategy need may be far faster"
-	}
-	return run.ShowProgress(e.stderr, advice)
+	return run.ShowProgress(e.stderr, e.config.Advice("--strategy need"))
 }
 
 // hint tells a person, once, that a printed term could be reduced further.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -35,30 +36,62 @@ func exitf(code int, format string, args ...any) error {
 // exitSilently is the error of a command that has said all there is to say.
 func exitSilently(code int) error { return &exitError{code: code} }
 
+// unlessClosedPipe drops the error of a reader that has gone, for a command whose exit code is its answer.
+func unlessClosedPipe(err error) error {
+	if console.ClosedPipe(err) {
+		return nil
+	}
+	return err
+}
+
 // report shows a command's error, and returns its exit code.
 func (a *app) report(err error) int {
 	if err == nil || console.ClosedPipe(err) {
 		return exitOK
 	}
-	code, message := exitUsage, err.Error()
-	if e, ok := errors.AsType[*exitError](err); ok {
-		code = e.code
-	} else if _, ok := errors.AsType[*compiler.Error](err); ok {
-		a.stderr.Diagnostic(console.Red, message)
-		return exitUsage
-	} else if status := run.StatusOf(err); status == meter.Interrupted {
-		code, message = exitInterrupted, "interrupted"
-	} else if status == meter.Timeout {
-		code, message = exitLimit, "stopped by --timeout"
-	} else if status != "" {
-		code = exitLimit
-	} else if errors.Is(err, run.ErrNoValue) {
-		code = exitNo
-	} else if e, ok := errors.AsType[*fs.PathError](err); ok && e.Op == "write" {
-		message = fmt.Sprintf("cannot write %s: %v", e.Path, e.Err)
-	}
-	if message != "" {
+	if _, ok := errors.AsType[*compiler.Error](err); ok {
+		a.stderr.Diagnostic(console.Red, err.Error())
+	} else if message := explain(err); message != "" {
 		a.stderr.Say(console.Red, "lkvm:", message)
 	}
-	return code
+	return exitCode(err)
+}
+
+// explain rewords the errors that are not written for a user.
+func explain(err error) string {
+	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Op == "write" {
+		return fmt.Sprintf("cannot write %s: %v", e.Path, e.Err)
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	case errors.Is(err, context.DeadlineExceeded):
+		return "stopped by --timeout"
+	}
+	return err.Error()
+}
+
+func exitCode(err error) int {
+	if e, ok := errors.AsType[*exitError](err); ok {
+		return e.code
+	}
+	switch status := run.StatusOf(err); {
+	case status == meter.Interrupted:
+		return exitInterrupted
+	case status != "":
+		return exitLimit
+	case errors.Is(err, run.ErrNoValue):
+		return exitNo
+	}
+	return exitUsage
+}
+
+// A worstExit is the exit code of a command that goes on after a failure: bad
+// input outranks a limit, and a limit the answer no.
+type worstExit int
+
+func (w *worstExit) add(code int) {
+	if *w != exitUsage && (code == exitUsage || code > int(*w)) && code != exitInterrupted {
+		*w = worstExit(code)
+	}
 }

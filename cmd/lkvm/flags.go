@@ -1,9 +1,7 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"time"
 
 	"lkvm/internal/console"
@@ -40,27 +38,15 @@ func (f limitFlags) limits() meter.Limits {
 
 // context starts the clock of --timeout.
 func (f limitFlags) context(parent context.Context) (context.Context, context.CancelFunc) {
-	if f.Timeout == 0 {
-		return context.WithCancel(parent)
-	}
-	return context.WithTimeout(parent, time.Duration(f.Timeout))
+	return run.Within(parent, time.Duration(f.Timeout))
 }
 
 // stopped returns the error for a run that ended so after beta steps: nil if it is done.
 func (f limitFlags) stopped(status meter.Status, beta uint64) error {
-	steps := console.Plural(beta, "beta step")
-	switch status {
-	case meter.Interrupted:
-		return exitf(exitInterrupted, "interrupted after %s", steps)
-	case meter.MaxSteps:
-		return exitf(exitLimit, "stopped by --max-steps after %s", steps)
-	case meter.Timeout:
-		return exitf(exitLimit, "stopped by --timeout %v after %s", time.Duration(f.Timeout), steps)
-	case meter.MaxMemory:
-		return exitf(exitLimit, "stopped by --max-memory %s after %s: the run needs more memory, or grows for ever",
-			console.Bytes(uint64(meter.Memory(f.limits()))), steps)
+	if status == meter.Done {
+		return nil
 	}
-	return nil
+	return &run.Stop{Status: status, Beta: beta, Limits: f.limits(), Timeout: time.Duration(f.Timeout)}
 }
 
 type stepCount uint64
@@ -82,13 +68,7 @@ func (n *byteSize) UnmarshalText(text []byte) error {
 type timeLimit time.Duration
 
 func (d *timeLimit) UnmarshalText(text []byte) error {
-	withUnit, _ := time.ParseDuration(string(text))
-	seconds, _ := time.ParseDuration(string(text) + "s")
-	if last := len(text) - 1; last >= 0 && text[last] > '9' {
-		seconds = 0
-	}
-	if *d = timeLimit(cmp.Or(withUnit, seconds)); *d <= 0 {
-		return fmt.Errorf("%q is not a positive duration such as 500ms, 10s or 2m", text)
-	}
-	return nil
+	value, err := console.ParseDuration(string(text))
+	*d = timeLimit(value)
+	return err
 }

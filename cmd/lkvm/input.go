@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"lkvm/asm"
@@ -34,15 +35,24 @@ func (f programFlags) load(a *app) (*asm.Program, error) {
 	return console.Await(a.ctx, func() (*asm.Program, error) { return compiler.Load(name, data, a.compilerOptions()) })
 }
 
-// read returns the program's name and bytes.
-func (f programFlags) read(a *app) (name string, data []byte, err error) {
+// checkOne fails unless exactly one program is named.
+func (f programFlags) checkOne() error {
 	switch {
 	case f.Expr != nil && f.File != "":
-		return "", nil, fmt.Errorf("there are two programs, -e and %s; give one, and put a term with spaces in quotes", f.File)
+		return fmt.Errorf("there are two programs, -e and %s; give one, and put a term with spaces in quotes", f.File)
+	case f.Expr == nil && f.File == "":
+		return errors.New(`name a program: a file, - for standard input, or a term, as in -e '\x. x'`)
+	}
+	return nil
+}
+
+// read returns the program's name and bytes.
+func (f programFlags) read(a *app) (name string, data []byte, err error) {
+	switch err := f.checkOne(); {
+	case err != nil:
+		return "", nil, err
 	case f.Expr != nil:
 		return exprName, []byte(*f.Expr), nil
-	case f.File == "":
-		return "", nil, errors.New(`name a program: a file, - for standard input, or a term, as in -e '\x. x'`)
 	case f.File == "-":
 		if console.IsTerminal(os.Stdin) {
 			a.stderr.Notef("reading the program from the terminal; end it with Ctrl-D")
@@ -59,20 +69,26 @@ func (f programFlags) read(a *app) (name string, data []byte, err error) {
 
 // checkOutput fails if path cannot be written, or is the program's own file.
 func (f programFlags) checkOutput(path string) error {
-	input := f.File
-	if input == "-" {
-		input = os.Stdin.Name()
-	}
-	if atomicfile.Same(input, path) {
-		return fmt.Errorf("writing %s would overwrite the input; name another output file", path)
+	if f.File == "-" {
+		atomicfile.Protect(os.Stdin.Name())
+	} else {
+		atomicfile.Protect(f.File)
 	}
 	return atomicfile.Check(path)
 }
 
+// compilerOptions show warnings, and keep imported files from being overwritten.
 func (a *app) compilerOptions() compiler.Options {
-	return compiler.Options{Warn: func(w *compiler.Error) { a.stderr.Diagnostic(console.Yellow, w.Error()) }}
+	return compiler.Options{Warn: a.warn, ReadFile: func(path string) ([]byte, error) {
+		atomicfile.Protect(path)
+		return run.ReadFile(path)
+	}}
 }
+
+func (a *app) warn(w *compiler.Error) { a.stderr.Diagnostic(console.Yellow, w.Error()) }
 
 func looksLikeTerm(text string) bool {
 	return strings.ContainsAny(text, "λ(") || strings.HasPrefix(text, `\`)
 }
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

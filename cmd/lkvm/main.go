@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"sync/atomic"
 
 	"lkvm/internal/atomicfile"
 	"lkvm/internal/console"
@@ -18,7 +19,11 @@ type app struct {
 	stdout     io.Writer       // unbuffered; gives way to Ctrl-C, and removes the status line
 	stderr     *console.Console
 	interrupts *console.Interrupts
+	cleanup    atomic.Pointer[func()]
 }
+
+// atExit has f called before the process ends, also if a signal ends it.
+func (a *app) atExit(f func()) { a.cleanup.Store(&f) }
 
 // rearm lets a command go on after Ctrl-C, until the next one.
 func (a *app) rearm() {
@@ -43,6 +48,9 @@ func isRegular(f *os.File) bool {
 func main() {
 	a := &app{stderr: console.New(os.Stderr)}
 	exit := func(code int) {
+		if cleanup := a.cleanup.Swap(nil); cleanup != nil {
+			(*cleanup)()
+		}
 		atomicfile.Abandon()
 		a.stderr.ClearStatus()
 		os.Exit(code)

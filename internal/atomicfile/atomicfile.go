@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -24,6 +25,12 @@ var pending = struct {
 	names     map[string]bool
 	abandoned bool
 }{names: map[string]bool{}}
+
+// inputs holds the files that must not be replaced.
+var inputs struct {
+	sync.Mutex
+	files []fs.FileInfo
+}
 
 // Write calls fill with a buffered writer, and puts what it wrote at path by
 // renaming a temporary file. After an error the old file is as it was.
@@ -60,11 +67,19 @@ func Abandon() {
 	}
 }
 
-// Same reports whether two paths name one existing regular file, by any links.
-func Same(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+// Protect makes later writes fail that would replace the file now at path, by any link.
+func Protect(path string) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		inputs.Lock()
+		defer inputs.Unlock()
+		inputs.files = append(inputs.files, info)
+	}
+}
+
+func isProtected(file fs.FileInfo) bool {
+	inputs.Lock()
+	defer inputs.Unlock()
+	return slices.ContainsFunc(inputs.files, func(input fs.FileInfo) bool { return os.SameFile(input, file) })
 }
 
 // A destination is where a path leads.
@@ -133,6 +148,8 @@ func locate(path string) (destination, error) {
 		return destination{}, errors.New("it is a folder; name a file")
 	case !old.Mode().IsRegular():
 		return destination{path, old, true}, nil
+	case isProtected(old):
+		return destination{}, errors.New("that would overwrite the input; name another output file")
 	default:
 		// A rename would replace even a file that its owner has write-protected.
 		f, err := os.OpenFile(path, os.O_WRONLY, 0)

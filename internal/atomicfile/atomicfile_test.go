@@ -110,7 +110,10 @@ func TestLinks(t *testing.T) {
 	}
 	require.NoError(t, Write(link, text("new")))
 	assertOnlyFile(t, path, "new")
-	assert.True(t, Same(link, path), "the link is still a link")
-	assert.False(t, Same(path, oldFile(t)))
-	assert.False(t, Same(path+".none", path+".none"))
+
+	t.Cleanup(func() { inputs.files = nil })
+	Protect(path)
+	assert.ErrorContains(t, Check(link), "overwrite the input")
+	assert.ErrorContains(t, Write(link, text("newer")), "overwrite the input")
+	assertOnlyFile(t, path, "new")
 }

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Count writes n with commas between its thousands.
@@ -87,4 +88,17 @@ func ParseCount(text string) (uint64, error) {
 		return 0, fmt.Errorf("%q is not a whole number such as 0, 1000 or 1e9", text)
 	}
 	return n, nil
+}
+
+// ParseDuration reads a positive duration, such as 500ms, 2m or 10, which is in seconds.
+func ParseDuration(text string) (time.Duration, error) {
+	withUnit := text
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		withUnit += "s"
+	}
+	d, err := time.ParseDuration(withUnit)
+	if err != nil || d <= 0 {
+		return 0, fmt.Errorf("%q is not a positive duration such as 500ms, 10s or 2m", text)
+	}
+	return d, nil
 }

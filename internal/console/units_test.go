@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 )
@@ -41,6 +42,18 @@ func TestParseCount(t *testing.T) {
 	}
 	for _, text := range []string{"", "-1", "1.5", "e3", "1e", "1e-3", "ten", "1e20"} {
 		_, err := ParseCount(text)
+		assert.Error(t, err, text)
+	}
+}
+
+func TestParseDuration(t *testing.T) {
+	for text, want := range map[string]time.Duration{"500ms": time.Second / 2, "2m": 2 * time.Minute, "1.5": 1500 * time.Millisecond} {
+		got, err := ParseDuration(text)
+		assert.NoError(t, err)
+		assert.Equal(t, want, got, text)
+	}
+	for _, text := range []string{"", "0", "-1s", "soon", "1m30", "Inf"} {
+		_, err := ParseDuration(text)
 		assert.Error(t, err, text)
 	}
 }

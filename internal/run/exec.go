@@ -3,7 +3,6 @@ package run
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -12,7 +11,6 @@ import (
 	"lkvm/internal/console"
 	"lkvm/internal/meter"
 	"lkvm/machines"
-	"lkvm/term"
 	"lkvm/vm"
 )
 
@@ -21,6 +19,7 @@ type Result struct {
 	vm.Result
 	Config  Config // resolved
 	Program *asm.Program
+	other   *asm.Program // what Equal compared it with
 }
 
 // Exec runs p. A limit is a Status of the result, and not an error. With an
@@ -45,6 +44,13 @@ func Exec(ctx context.Context, p *asm.Program, c Config) (Result, error) {
 		err = r.normalise(ctx)
 	}
 	return r, err
+}
+
+// Equal tells whether a and b are beta-equal, or beta-eta-equal, on the bytecode
+// machine of a resolved Config. The answer holds only if the Status is Done.
+func Equal(ctx context.Context, a, b *asm.Program, eta bool, c Config) (bool, Result, error) {
+	equal, r, err := vm.Equal(ctx, a, b, eta, c.Options())
+	return equal, Result{Result: r, Config: c, Program: a, other: b}, err
 }
 
 func onTrees(ctx context.Context, kind machines.Kind, p *asm.Program, c Config) (vm.Result, error) {
@@ -98,15 +104,3 @@ func (r *Result) normalise(ctx context.Context) error {
 	return err
 }
 
-// StatusOf returns the limit that err stands for, or "" if it is no limit.
-func StatusOf(err error) meter.Status {
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		return meter.Timeout
-	case errors.Is(err, context.Canceled):
-		return meter.Interrupted
-	case errors.Is(err, term.ErrTooLarge):
-		return meter.MaxMemory
-	}
-	return ""
-}

@@ -7,7 +7,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
+	"lkvm/asm"
 	"lkvm/internal/console"
 )
 
@@ -55,6 +59,11 @@ func ReadAll(name string, r io.Reader) ([]byte, error) {
 	return data, nil
 }
 
+// IsSource reports whether a program file is source text, and no other format.
+func IsSource(path string, data []byte) bool {
+	return !asm.IsBytecode(data) && !slices.Contains([]string{".lkb", ".lka", ".blc", ".blc8"}, strings.ToLower(filepath.Ext(path)))
+}
+
 func tooLong(name string, limit uint64, what string) error {
 	return fmt.Errorf("%s is too long: the limit is 8 MiB for source, and %s for %s in any format", name, console.Bytes(limit), what)
 }
@@ -69,4 +78,22 @@ func readError(name string, err error) error {
 		}
 	}
 	return fmt.Errorf("cannot read %s: %w", name, err)
+}
+
+// Readable returns w, changed to refuse more than [ReadFile] would read back.
+func Readable(w io.Writer) io.Writer {
+	return &limitedWriter{w, maxFileBytes, fmt.Errorf("it would be longer than %s, the limit for a program file", console.Bytes(maxFileBytes))}
+}
+
+type limitedWriter struct {
+	w    io.Writer
+	room int64
+	full error
+}
+
+func (l *limitedWriter) Write(p []byte) (int, error) {
+	if l.room -= int64(len(p)); l.room < 0 {
+		return 0, l.full
+	}
+	return l.w.Write(p)
 }

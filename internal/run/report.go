@@ -39,12 +39,21 @@ type Record struct {
 func (r Result) Record(text string) Record {
 	rec := Record{
 		Machine: r.Config.Machine, Env: heap.Env, Strategy: r.Config.Strategy, Status: r.Status, Result: text,
-		Size: r.Program.Term().Size(), Beta: r.Transitions.Beta, Seconds: r.Elapsed.Seconds(), Heap: r.Heap,
+		Size: r.size(), Beta: r.Transitions.Beta, Seconds: r.Elapsed.Seconds(), Heap: r.Heap,
 	}
 	if rec.Machine != VM {
 		rec.App, rec.Var, rec.Work = &r.Transitions.App, &r.Transitions.Var, &r.Work
 	}
 	return rec
+}
+
+// size returns the size of what was run.
+func (r Result) size() *big.Int {
+	size := r.Program.Term().Size()
+	if r.other != nil {
+		size.Add(size, r.other.Term().Size())
+	}
+	return size
 }
 
 // Write writes the record as one line. The result, which may be most of the
@@ -81,18 +90,15 @@ func (rec Record) Write(w io.Writer) error {
 
 // A Text collects what is printed, for a Record, within a limit on memory.
 type Text struct {
+	limitedWriter
 	text strings.Builder
-	room int64
 }
 
 // NewText returns an empty Text. It takes a third of the memory allowed, since growing copies it.
-func NewText(limits meter.Limits) *Text { return &Text{room: meter.Memory(limits) / 3} }
-
-func (t *Text) Write(p []byte) (int, error) {
-	if t.room -= int64(len(p)); t.room < 0 {
-		return 0, fmt.Errorf("--json holds the whole text: %w", term.ErrTooLarge)
-	}
-	return t.text.Write(p)
+func NewText(limits meter.Limits) *Text {
+	t := new(Text)
+	t.limitedWriter = limitedWriter{&t.text, meter.Memory(limits) / 3, fmt.Errorf("--json holds the whole text: %w", term.ErrTooLarge)}
+	return t
 }
 
 func (t *Text) String() string { return t.text.String() }
@@ -116,7 +122,7 @@ func (r Result) WriteStats(w io.Writer) error {
 	row("machine", machine)
 	row("strategy", c.Describe())
 	row("status", string(r.Status))
-	row("size", console.BigCount(r.Program.Term().Size()))
+	row("size", console.BigCount(r.size()))
 	if c.Machine == VM {
 		row("beta", console.Count(r.Transitions.Beta))
 	} else {
@@ -139,6 +145,15 @@ func (c Config) Describe() string {
 		return fmt.Sprintf("by %s, streaming %s", c.Strategy, c.IO)
 	}
 	return fmt.Sprintf("by %s to %s", c.Strategy, c.Target)
+}
+
+// Advice returns what to tell someone who waits for a run of a resolved Config,
+// given how they would ask for call-by-need.
+func (c Config) Advice(byNeed string) string {
+	if c.Strategy == ByName && c.Machine.Bytecode() {
+		return byNeed + " may be far faster"
+	}
+	return ""
 }
 
 // ShowProgress returns a Progress function that keeps a status line once a run

@@ -1,0 +1,91 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"lkvm/asm"
+	"lkvm/internal/meter"
+	"lkvm/internal/run"
+)
+
+func init() { register("equal", "Tell whether two programs are beta-equal.", &equalCmd{}) }
+
+type equalCmd struct {
+	Files []string `arg:"" optional:"" name:"program" help:"A .lam, .lkb, .lka, .blc or .blc8 file, or - for source on standard input."`
+	Exprs []string `name:"expr" short:"e" sep:"none" placeholder:"TERM" help:"A program as source text, in place of a file. May be given twice."`
+	Eta   bool     `help:"Also take \\x. f x to be f."`
+
+	Machine  run.Machine  `group:"machine" enum:"vm,kam" default:"vm" placeholder:"vm|kam" help:"The tuned machine (the default), or the paper's transitions, counted."`
+	Strategy run.Strategy `group:"machine" enum:"${strategies}" default:"need" placeholder:"need|name" help:"Evaluate an argument once (the default), or at each use."`
+	engineFlag
+	limitFlags
+	Stats bool `group:"output" help:"Write a table of counters to standard error."`
+	JSON  bool `name:"json" group:"output" help:"In place of the answer, write one line of JSON."`
+}
+
+func (*equalCmd) Help() string {
+	return `Prints "equal" and exits with 0, or "different" and exits with 1. The two are evaluated side by side, only as far as their first difference. If they agree for ever, or one has no head normal form, only a limit ends the run.
+
+	lkvm equal a.lam b.lkb
+	lkvm equal -e 'import "prelude"; mul 6 7' -e 42
+	lkvm equal --eta -e '\x. f x' -e f`
+}
+
+func (c *equalCmd) Run(a *app) error {
+	config, err := run.Config{Machine: c.Machine, Strategy: c.Strategy, Target: run.NF, Engine: c.Engine, Limits: c.limits()}.Resolve()
+	if err != nil {
+		return err
+	}
+	programs, err := c.load(a)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := c.context(a.ctx)
+	defer cancel()
+	config.Progress = run.ShowProgress(a.stderr, config.Advice("--strategy need"))
+	equal, result, err := run.Equal(ctx, programs[0], programs[1], c.Eta, config)
+	a.stderr.ClearStatus()
+	if err != nil {
+		return err
+	}
+
+	answer, outcome := "equal", c.stopped(result.Status, result.Transitions.Beta)
+	if result.Status != meter.Done {
+		answer = ""
+	} else if !equal {
+		answer, outcome = "different", exitSilently(exitNo)
+	}
+	if c.JSON {
+		err = result.Record(answer).Write(a.stdout)
+	} else if answer != "" {
+		_, err = fmt.Fprintln(a.stdout, answer)
+	}
+	if c.Stats {
+		result.WriteStats(a.stderr)
+	}
+	return cmp.Or(unlessClosedPipe(err), outcome)
+}
+
+func (c *equalCmd) load(a *app) (programs [2]*asm.Program, err error) {
+	var named []programFlags
+	for _, file := range c.Files {
+		named = append(named, programFlags{File: file})
+	}
+	for _, expr := range c.Exprs {
+		named = append(named, programFlags{Expr: &expr})
+	}
+	switch {
+	case len(named) != len(programs):
+		return programs, fmt.Errorf("equal needs two programs, not %d; each is a file, - for standard input, or -e TERM", len(named))
+	case named[0].File == "-" && named[1].File == "-":
+		return programs, errors.New("only one of the two programs can come from standard input")
+	}
+	for i, program := range named {
+		if programs[i], err = program.load(a); err != nil {
+			break
+		}
+	}
+	return programs, err
+}

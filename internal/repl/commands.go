@@ -1,0 +1,118 @@
+package repl
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+)
+
+// The arguments that completion and continuation lines go by.
+const (
+	termArgument = "TERM"
+	fileArgument = "FILE"
+	nameArgument = "NAME"
+)
+
+// A command is what a line that starts with a colon does.
+type command struct {
+	name     string
+	argument string // in brackets if it is optional
+	help     string
+	choices  []string
+	run      func(s *Session, argument string) error
+}
+
+// commands returns all commands. An abbreviation means the first that it fits.
+func commands() []command {
+	all := []command{
+		{"help", "", "show this", nil, (*Session).help},
+		{"quit", "", "leave; so does Ctrl-D", nil, func(*Session, string) error { return errQuit }},
+		{"load", fileArgument, "take in a file's definitions, and evaluate its term if it has one", nil, (*Session).load},
+		{"save", fileArgument, "write the definitions as source", nil, (*Session).save},
+		{"save!", fileArgument, "the same, over a file that :save did not write", nil, (*Session).saveOver},
+		{"defs", "", "list your definitions", nil, (*Session).defs},
+		{"show", nameArgument, "print a definition, also one of the prelude", nil, (*Session).show},
+		{"reset", "", "forget your definitions", nil, func(s *Session, _ string) error { return s.reset() }},
+		{"trace", termArgument, "print a row for each transition, by name", nil, (*Session).trace},
+		{"compare", termArgument, "run it on every machine", nil, (*Session).compare},
+		{"disasm", termArgument, "print its bytecode", nil, (*Session).disasm},
+		{"settings", "", "show the values of all that follows", nil, (*Session).showSettings},
+	}
+	for _, setting := range settings {
+		all = append(all, command{setting.name, "[" + setting.argument + "]", setting.help, setting.choices, setting.run})
+	}
+	return all
+}
+
+// aliases are the names that people who know other tools will try.
+var aliases = map[string]string{"?": "help", "exit": "quit", "target": "to"}
+
+// splitCommand splits a line such as ":load defs.lam".
+func splitCommand(line string) (name, argument string, ok bool) {
+	line, ok = strings.CutPrefix(strings.TrimSpace(line), ":")
+	if !ok || strings.HasPrefix(line, "=") {
+		return "", "", false
+	}
+	if i := strings.IndexFunc(line, unicode.IsSpace); i >= 0 {
+		return line[:i], strings.TrimSpace(line[i:]), true
+	}
+	return line, "", true
+}
+
+func commandNamed(name string) (command, bool) {
+	if full, ok := aliases[name]; ok {
+		name = full
+	}
+	for _, c := range commands() {
+		if strings.HasPrefix(c.name, name) {
+			return c, true
+		}
+	}
+	return command{}, false
+}
+
+// findCommand returns a command that can take the argument.
+func findCommand(name, argument string) (command, error) {
+	c, ok := commandNamed(name)
+	switch {
+	case !ok:
+		return c, fmt.Errorf("there is no command :%s; :help lists them", name)
+	case argument == "" && c.argument != "" && c.argument[0] != '[':
+		return c, fmt.Errorf("write :%s %s", c.name, c.argument)
+	case argument != "" && c.argument == "" && c.name != "help":
+		return c, errors.New("write :" + c.name + " with nothing after it")
+	}
+	return c, nil
+}
+
+func (s *Session) help(string) error {
+	table := tabwriter.NewWriter(s.out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "TERM\tevaluate it; the result is then called %s\n", lastResult)
+	fmt.Fprint(table, "NAME = TERM\tdefine a name, or define it anew\n")
+	fmt.Fprint(table, "import \"FILE\"\tuse a file's definitions\n")
+	for _, c := range commands() {
+		fmt.Fprintf(table, ":%s %s\t%s\n", c.name, c.argument, c.help)
+	}
+	fmt.Fprint(table, "\nA command may be cut short, as in :q. Tab completes. An unfinished line goes on\n",
+		"in the next. Ctrl-C drops a line or stops a run, and keeps the definitions.\n")
+	return table.Flush()
+}
+
+func (s *Session) showSettings(string) error {
+	for _, setting := range settings {
+		setting.show(s)
+	}
+	return nil
+}
+
+func (c setting) show(s *Session) { fmt.Fprintf(s.out, ":%s %s\n", c.name, c.get(s)) }
+
+func (c setting) run(s *Session, value string) error {
+	if value != "" {
+		return c.set(s, value)
+	}
+	c.show(s)
+	return nil
+}
