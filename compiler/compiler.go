@@ -4,7 +4,7 @@
 //
 //	scan.go      text → tokens
 //	layout.go    tokens → items: imports, definitions and terms
-//	grammar.go   an item → its syntax tree
+//	parse.go     an item → its syntax tree, by the rules of grammar.go
 //	resolve.go   a syntax tree → a body, whose variables point to their binders
 //	module.go    items and imports → what each name stands for
 //	link.go      a body and the definitions that it uses → an [asm.Program]
@@ -52,17 +52,11 @@ type Options struct {
 // The name stands in messages, and imports are relative to its folder.
 // An error that has a place in source is an [*Error].
 func Compile(name string, src []byte, o Options) (*asm.Program, error) {
-	l := newLoader(o)
 	m := &module{}
-	u, err := l.read(name, src, m, wholeFile)
+	u, main, err := newLoader(o).readProgram(name, src, m)
 	if err != nil {
 		return nil, err
 	}
-	main, err := u.term()
-	if err != nil {
-		return nil, err
-	}
-	l.warn(main)
 	if main == nil {
 		if main = m.lookup("main"); main == nil {
 			return nil, u.nothingToRun()

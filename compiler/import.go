@@ -26,7 +26,7 @@ func Prelude() string { return preludeText }
 
 // importItem returns the module that an import names.
 func (l *loader) importItem(it item) (imported, error) {
-	s, err := it.parse()
+	s, err := newPieces(it, pieceSize).parse(0)
 	if err != nil {
 		return imported{}, err
 	}
@@ -52,7 +52,7 @@ func (l *loader) importHint(name, path string, err error) string {
 	} else if resembles(strings.TrimSuffix(name, ".lam"), "prelude") || name == "prelude.lam" {
 		return `; did you mean "prelude"?`
 	}
-	return "; a path is relative to the file that names it"
+	return fmt.Sprintf(" at %s; a path is relative to the file that names it", source.Quote(path))
 }
 
 // module returns the module of a file, which it reads only once.
@@ -121,7 +121,7 @@ func (l *loader) readFile(path string) (data []byte, err error) {
 		data, err = readRegularFile(path)
 	}
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("%s: %w", source.Quote(path), e.Err)
+		err = e.Err
 	}
 	return data, err
 }

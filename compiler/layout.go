@@ -5,7 +5,7 @@ import "lkvm/internal/source"
 // Layout settles what would need unbounded lookahead or knowledge of lines, so
 // that the grammar decides on one token: which names are binders, which are
 // being defined, and where each item ends. It measures nesting too, since the
-// parser recurses.
+// resolver recurses.
 
 // A mode says where the terms of a file end.
 type mode uint8
@@ -25,6 +25,13 @@ type item struct {
 
 func (it item) first() token { return it.tokens[0] }
 func (it item) last() token  { return it.tokens[len(it.tokens)-1] }
+
+func (it item) checkDepth() error {
+	if it.tooDeep == nil {
+		return nil
+	}
+	return it.file.Errorf(it.tooDeep.at, "nested too deeply: the limit is 100,000 levels; name parts with definitions, or use BLC or assembly, which have no limit")
+}
 
 // split returns the items of a file.
 func split(f *source.File, m mode) []item {

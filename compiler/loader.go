@@ -74,6 +74,23 @@ func (l *loader) read(name string, data []byte, m *module, how mode) (*unit, err
 	return u, m.checkRecursion(u.defined)
 }
 
+// readProgram reads a file that is not imported, and reports its warnings. It
+// returns the file's term too, or nil if there is none.
+func (l *loader) readProgram(name string, data []byte, m *module) (*unit, *definition, error) {
+	u, err := l.read(name, data, m, wholeFile)
+	if err != nil {
+		return nil, nil, err
+	}
+	main, err := u.term()
+	if err != nil {
+		return nil, nil, err
+	}
+	if l.warn(main); main != nil {
+		l.warnOfJoinedLines(u.terms[0])
+	}
+	return u, main, nil
+}
+
 func (l *loader) decode(name string, data []byte) (*source.File, error) {
 	tooLong := fmt.Errorf("%s is too long: the limit is 8 MiB of source, imports included", name)
 	if asm.IsBytecode(data) {
@@ -119,7 +136,7 @@ func (u *unit) term() (*definition, error) {
 	if err := main.parse(); err != nil || len(u.terms) == 1 {
 		return main, err
 	}
-	if _, err := u.terms[1].parse(); err != nil {
+	if err := newDefinition(u.terms[1], u.home).parse(); err != nil {
 		return nil, err
 	}
 	return nil, u.file.Errorf(u.terms[1].first().at, "a second term: a program runs one, and the first starts at %d:%d; to run several, give each a line and use --lines", main.at.Line, main.at.Column)

@@ -36,11 +36,11 @@ func (d *definition) parse() error {
 	if d.unparsed == nil {
 		return nil
 	}
-	s, err := d.unparsed.parse()
+	b, err := resolve(newPieces(*d.unparsed, pieceSize))
 	if err != nil {
 		return err
 	}
-	d.body, d.unparsed = resolve(s), nil
+	d.body, d.unparsed = b, nil
 	return nil
 }
 

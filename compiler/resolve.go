@@ -61,6 +61,8 @@ type reference struct {
 // A resolver makes a body from a syntax tree.
 type resolver struct {
 	body
+	pieces    *pieces
+	err       error // of a later piece; after it the body means nothing
 	scope     map[string]binderID
 	innermost binderID
 	pending   []prefix
@@ -75,14 +77,29 @@ type prefix struct {
 
 // resolve returns the body of a definition or a term. A definition's own name
 // is binder 0.
-func resolve(s *statement) body {
-	r := resolver{scope: map[string]binderID{}, innermost: none}
+func resolve(p *pieces) (body, error) {
+	s, err := p.parse(0)
+	if err != nil {
+		return body{}, err
+	}
+	r := resolver{pieces: p, scope: map[string]binderID{}, innermost: none}
+	r.reserve()
 	if s.Definition != nil {
 		r.value(s.Definition)
 	} else {
 		r.expression(s.Term)
 	}
-	return r.body
+	return r.body, r.err
+}
+
+// reserve makes room for the body, so that a large one is not copied as it grows.
+func (r *resolver) reserve() {
+	var count [endToken]int
+	for _, t := range r.pieces.tokens {
+		count[t.kind]++
+	}
+	binders := count[binderToken] + 2*count[definedToken]
+	r.nodes, r.binders = make([]node, 0, 2*count[nameToken]+binders), make([]binder, 0, binders)
 }
 
 func (r *resolver) add(n node) nodeID {
@@ -120,7 +137,7 @@ func (r *resolver) abstract(body nodeID) nodeID {
 
 // apply returns the application, or just the argument if there is no function.
 func (r *resolver) apply(function, argument nodeID) nodeID {
-	if function == none {
+	if function == none || r.err != nil {
 		return argument
 	}
 	return r.add(node{form: applicationForm, left: function, right: argument, at: r.nodes[function].at})
@@ -138,17 +155,13 @@ func (r *resolver) name(name string, at source.Place) nodeID {
 func (r *resolver) expression(e *expression) nodeID {
 	base := len(r.pending)
 	t := nodeID(none)
-	for _, s := range e.Segments {
-		for _, h := range s.Heads {
-			r.head(t, h)
-			t = none
+	for ; e != nil; e = r.rest(e) {
+		for _, s := range e.Segments {
+			t = r.segment(t, s)
 		}
-		for _, name := range s.Names {
-			t = r.apply(t, r.name(name.Value, placeOf(name)))
-		}
-		if s.Group != nil {
-			t = r.apply(t, r.expression(s.Group))
-		}
+	}
+	if r.err != nil {
+		return 0
 	}
 	for _, p := range slices.Backward(r.pending[base:]) {
 		if t = r.abstract(t); p.value != none {
@@ -157,6 +170,34 @@ func (r *resolver) expression(e *expression) nodeID {
 		t = r.apply(p.function, t)
 	}
 	r.pending = r.pending[:base]
+	return t
+}
+
+// rest parses what follows e in the same expression, and returns nil if nothing does.
+func (r *resolver) rest(e *expression) *expression {
+	rest := e.Segments[len(e.Segments)-1].Rest
+	if rest == nil || r.err != nil {
+		return nil
+	}
+	var s *statement
+	if s, r.err = r.pieces.parse(r.pieces.startOf(rest[0])); r.err != nil {
+		return nil
+	}
+	return s.Term
+}
+
+// segment returns the application so far, where it was t before the segment.
+func (r *resolver) segment(t nodeID, s *segment) nodeID {
+	for _, h := range s.Heads {
+		r.head(t, h)
+		t = none
+	}
+	for _, name := range s.Names {
+		t = r.apply(t, r.name(name.Value, placeOf(name)))
+	}
+	if s.Group != nil {
+		t = r.apply(t, r.expression(s.Group))
+	}
 	return t
 }
 
@@ -178,6 +219,9 @@ func (r *resolver) value(b *binding) nodeID {
 	at := placeOf(b.Name[0])
 	self := r.bind(b.Name[0].Value, at, true)
 	t := r.expression(&b.Value)
+	if r.err != nil {
+		return t
+	}
 	if !r.binders[self].used {
 		r.unbind()
 		return t

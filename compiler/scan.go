@@ -25,6 +25,7 @@ const (
 	inToken
 	importToken
 	stringToken
+	restToken // stands for tokens that are parsed later
 	badCharacter
 	unclosedString
 	unclosedComment
@@ -40,6 +41,9 @@ type token struct {
 }
 
 func (t token) text(f source.File) string { return f.Text[t.at.Offset:t.end] }
+
+// endsTerm reports whether a term may end with t.
+func (t token) endsTerm() bool { return t.kind == nameToken || t.kind == closeToken }
 
 // A scanner splits text into tokens. It leaves errors to the parser, as tokens
 // that no rule accepts.

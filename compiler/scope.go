@@ -35,16 +35,11 @@ func (s *Scope) Add(name string, src []byte, o Options) (p *asm.Program, defined
 			s.module = before
 		}
 	}()
-	l := newLoader(o)
-	u, err := l.read(name, src, &s.module, wholeFile)
+	u, main, err := newLoader(o).readProgram(name, src, &s.module)
 	if err != nil {
 		return nil, nil, err
 	}
-	main, err := u.term()
-	if err != nil {
-		return nil, nil, err
-	}
-	if l.warn(main); main != nil {
+	if main != nil {
 		if p, err = link(name, main); err != nil {
 			return nil, nil, err
 		}

@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -40,6 +41,20 @@ func (l *loader) warn(main *definition) {
 				}
 			}
 		}
+	}
+}
+
+// warnOfJoinedLines reports a term whose lines look like terms of their own.
+func (l *loader) warnOfJoinedLines(it item) {
+	var n nesting
+	for i, t := range it.tokens {
+		if i > 0 && t.margin && len(n.open) == 0 && it.tokens[i-1].endsTerm() && l.Warn != nil {
+			w := it.file.Errorf(t.at, "this line goes on with the term above, as an argument; if that is meant, indent it, and to run each line by itself use --lines")
+			w.Warning = true
+			l.Warn(w)
+			return
+		}
+		n.add(it.tokens, i)
 	}
 }
 
@@ -106,13 +121,17 @@ func (d *definition) similarName(free reference) string {
 			return b.name
 		}
 	}
-	best := ""
+	var similar []string
 	for name := range d.home.names {
-		if resembles(free.name, name) && (best == "" || name < best) {
-			best = name
+		if resembles(free.name, name) {
+			similar = append(similar, name)
 		}
 	}
-	return best
+	if len(similar) == 0 {
+		return ""
+	}
+	// A character is more often left out than added.
+	return slices.MinFunc(similar, func(a, b string) int { return cmp.Or(len(b)-len(a), cmp.Compare(a, b)) })
 }
 
 // resembles reports whether a is b in another case, or with one character
