@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"os"
+
+	"lkvm/internal/console"
+	"lkvm/internal/run"
+	"lkvm/internal/trace"
+)
+
+func init() {
+	register("trace", "Show each transition of a run, in the paper's notation.", &traceCmd{})
+}
+
+type traceCmd struct {
+	programFlags
+	Machine  run.Machine  `group:"machine" enum:",${machines}" default:"" placeholder:"NAME" help:"kam (the default), mam, efficient-mam, micro, searching, substitution, or vm (the KAM with vm's shortcut for variable arguments)."`
+	To       run.Target   `group:"machine" enum:",${targets}" default:"" placeholder:"whnf|nf" help:"Stop at weak head normal form (the default), or on substitution go on to normal form."`
+	Strategy run.Strategy `hidden:"" enum:",${strategies}" default:""`
+	Rows     rowCount     `group:"limits" placeholder:"N|all" help:"Stop after this many transitions (default 100, or all with --max-steps)."`
+	limitFlags
+	Format trace.Format `group:"output" enum:"text,json,latex" default:"text" placeholder:"text|json|latex" help:"A table (the default), a line of JSON for each row, or a LaTeX document."`
+	Decode bool         `group:"output" help:"Add the term that each state stands for."`
+	Width  uint32       `group:"output" placeholder:"N" help:"Cut a line of text, or a cell of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON)."`
+}
+
+func (*traceCmd) Help() string {
+	return `A row holds a state and the transition that leaves it. An environment is written out where it first appears, and is a name such as e1 after that.
+
+	lkvm trace -e '(\x. x x) (\y. y)'
+	lkvm trace -e '(\x. x x) (\y. y)' --machine mam --decode
+	lkvm trace prog.lam --rows all | less
+	lkvm trace prog.lam --format latex > trace.tex`
+}
+
+func (c *traceCmd) Run(a *app) error {
+	if c.Strategy == run.ByNeed {
+		return errors.New("a trace is by name, as the paper's machines are; to count transitions by need: lkvm exec --machine kam --strategy need --stats")
+	}
+	p, err := c.load(a)
+	if err != nil {
+		return err
+	}
+	options := c.options()
+	if c.Machine == run.VM && c.To != run.NF {
+		a.stderr.Notef("%s", trace.Shortcut)
+	}
+	limitGoHeap(options.Limits)
+	ctx, cancel := c.context(a.ctx)
+	defer cancel()
+	outcome, err := trace.Write(ctx, a.output(ctx), p, options)
+	switch {
+	case err != nil:
+		return err
+	case outcome.Status == trace.MaxRows:
+		a.stderr.Notef("stopped after %s; --rows N or --rows all shows more", console.Plural(options.Rows, "row"))
+		return exitSilently(exitLimit)
+	}
+	return c.stopped(outcome.Status, outcome.Transitions.Beta)
+}
+
+func (c *traceCmd) options() trace.Options {
+	o := trace.Options{
+		Machine: c.Machine, Target: c.To, Format: c.Format, Decode: c.Decode, Limits: c.limits(),
+		Rows: cmp.Or(uint64(c.Rows), trace.DefaultRows), Width: int(c.Width),
+	}
+	if c.Rows == 0 && c.MaxSteps != nil {
+		o.Rows = trace.AllRows
+	}
+	if c.Format == trace.Text {
+		o.Width = cmp.Or(o.Width, console.Width(os.Stdout))
+	}
+	return o
+}
+
+// A rowCount is a number, or all, which may also be written 0.
+type rowCount uint64
+
+func (n *rowCount) UnmarshalText(text []byte) error {
+	if *n = trace.AllRows; string(text) == "all" {
+		return nil
+	}
+	value, err := console.ParseCount(string(text))
+	*n = cmp.Or(rowCount(value), *n)
+	return err
+}
