@@ -1,0 +1,68 @@
+package main
+
+import (
+	"cmp"
+	"time"
+
+	"lkvm/internal/compare"
+	"lkvm/internal/console"
+	"lkvm/internal/meter"
+	"lkvm/internal/run"
+)
+
+func init() {
+	register("compare", "Run a program on every machine, and check the paper's bounds.", &compareCmd{})
+}
+
+type compareCmd struct {
+	programFlags
+	MaxSteps  *stepCount `group:"limits" placeholder:"N" help:"Stop each machine just before beta step N+1, and compare the terms reached."`
+	MaxMemory byteSize   `group:"limits" placeholder:"SIZE" help:"Bound the memory of each machine (default 256MiB)."`
+	Timeout   timeLimit  `group:"limits" placeholder:"DURATION" help:"Bound the time of each machine (default 2s)."`
+	JSON      bool       `name:"json" group:"output" help:"In place of the table, write one line of JSON for each machine."`
+}
+
+func (*compareCmd) Help() string {
+	return `Each machine runs by name to weak head normal form. One that reaches a limit gets a row that says so, and the others still run. The exit code is 1 if machines disagree or a bound fails, and 3 if no machine finishes.
+
+	lkvm compare -e '(\x. x x) (\y. y)'
+	lkvm gen explode 40 | lkvm compare -
+	lkvm compare -e '(\x. x x) (\x. x x)' --max-steps 1000`
+}
+
+func (c *compareCmd) Run(a *app) error {
+	p, err := c.load(a)
+	if err != nil {
+		return err
+	}
+	limits := meter.Limits{MaxSteps: (*uint64)(c.MaxSteps), MaxMemory: int64(c.MaxMemory)}
+	report, err := compare.Run(a.ctx, p, compare.Options{Limits: limits, Timeout: time.Duration(c.Timeout), Progress: compareProgress(a.stderr)})
+	a.stderr.ClearStatus()
+	if err != nil {
+		return err
+	}
+	write := report.WriteText
+	if c.JSON {
+		write = report.WriteJSON
+	}
+	if err := cmp.Or(write(a.stdout), a.ctx.Err()); err != nil {
+		return err
+	}
+	if faults := report.Faults(); len(faults) > 0 {
+		return exitf(exitNo, "%s", faults[0])
+	}
+	if !report.Finished() {
+		return exitf(exitLimit, "every machine reached a limit")
+	}
+	return nil
+}
+
+// compareProgress names the machine at work, once the comparison has lasted a moment.
+func compareProgress(screen *console.Console) func(run.Machine, uint64) {
+	start := time.Now()
+	return func(machine run.Machine, beta uint64) {
+		if screen.Terminal() && time.Since(start) > 400*time.Millisecond {
+			screen.Statusf("%s: %s; Ctrl-C stops", machine, console.Plural(beta, "beta step"))
+		}
+	}
+}
