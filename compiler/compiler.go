@@ -17,6 +17,7 @@ import (
 	"fmt"
 	"iter"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"lkvm/asm"
@@ -46,6 +47,9 @@ type Options struct {
 	// ReadFile, if not nil, reads the imported files. Set it to confine what
 	// untrusted source can import.
 	ReadFile func(path string) ([]byte, error)
+	// Imported, if not nil, is called with the path of each file that was
+	// imported, whether or not the program uses it.
+	Imported func(path string)
 }
 
 // Compile compiles a source file: its term, or else its definition of main.
@@ -98,8 +102,8 @@ func Load(name string, data []byte, o Options) (p *asm.Program, err error) {
 	switch extension := strings.ToLower(filepath.Ext(name)); {
 	case asm.IsBytecode(data):
 		p, err = asm.Decode(data)
-	case len(data) == 0:
-		return Compile(name, data, o)
+	case len(data) == 0 && slices.Contains([]string{".lkb", ".blc", ".blc8"}, extension):
+		return nil, fmt.Errorf("%s is empty, as if truncated; compile or copy it again", name)
 	case extension == ".lkb":
 		p, err = asm.Decode(data)
 	case extension == ".lka":

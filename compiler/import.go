@@ -75,6 +75,8 @@ func (l *loader) module(path string, isPrelude bool) (*module, error) {
 	data, err := l.readFile(path)
 	if err != nil {
 		return nil, err
+	} else if l.Imported != nil {
+		l.Imported(path)
 	}
 	m := &module{}
 	u, err := l.read(path, data, m, wholeFile)

@@ -92,8 +92,8 @@ func (b *body) joinedBinder(free reference) binderID {
 			continue
 		}
 		have := letters(c.name)
-		// A word that is used, like the input of \input. n input, is meant as one name.
-		isWord := c.used && len(have) > 3
+		// A long binder is meant as one name if it is used, or misspelt whole.
+		isWord := len(have) > 3 && (c.used || len(parts) >= len(have))
 		if !isWord && !slices.ContainsFunc(parts, func(part string) bool { return !slices.Contains(have, part) }) {
 			return x
 		}

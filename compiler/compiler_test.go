@@ -1,0 +1,251 @@
+package compiler
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lkvm/asm"
+)
+
+const yText = `(\f. (\x. x x) (\x. f (x x)))`
+
+func compile(t *testing.T, src string) *asm.Program {
+	t.Helper()
+	p, err := Compile("t.lam", []byte(src), Options{})
+	require.NoError(t, err, src)
+	require.NoError(t, asm.Verify(p), src)
+	return p
+}
+
+func TestMeaning(t *testing.T) {
+	for _, c := range [][2]string{
+		// Abstraction
+		{`\x.x`, `\x. x`},
+		{`λx y -> x`, `\x. \y. x`},
+		{`λx → λy ↦ x`, `\x. \y. x`},
+		{`\f\x f (f x)`, `\f. \x. f (f x)`},
+		{`\x y z`, `\x. y z`},
+		{`\x y \z. z`, `\x. y (\z. z)`},
+		{`f \x. x y`, `f (\x. x y)`},
+		{`f a (b c) \x. g \y. y`, `f a (b c) (\x. g (\y. y))`},
+		{`(\x. x) ((y))`, `(\x. x) y`},
+		{`\x x. x`, `\x. \x. x`},
+		{`fλx.x`, `f (\x. x)`},
+		// Names and numerals
+		{`4k x₁' _ слово 変数 letter inner`, `4k x₁' _ слово 変数 letter inner`},
+		{`0 02`, `(\f. \x. x) (\f. \x. f (f x))`},
+		{`\2. 2`, `\2. 2`},
+		{"2 = a\n2", `a`},
+		{`٣`, `٣`},
+		// Let
+		{`let a = t; b = u in v`, `(\a. (\b. v) u) t`},
+		{`let a = t b = a; in b`, `(\a. (\b. b) a) t`},
+		{`let a = \x x b := c in b`, `(\a. (\b. b) c) (\x. x)`},
+		{`f let a = let b = c in b in a d`, `f ((\a. a d) ((\b. b) c))`},
+		{`let a = \a. a in a`, `(\a. a) (\a. a)`},
+		{`\a. let a = a in b`, `\a. (\a. b) (` + yText + ` (\a. a))`},
+		{"let a = b\nin\nlet c = d\nin\nc", `(\a. (\c. c) d) b`},
+		// Definitions
+		{"a = b; c := a a; c", `b b`},
+		{"main = a\na = \\x. x", `\x. x`},
+		{"main = a\nb", `b`},
+		{"a\na = b", `b`},
+		{"a = x\n\\x. a x", `\x1. x x1`},
+		{"a = x\n\\a. a", `\a. a`},
+		{"f = \\n. f n\nf", yText + ` (\f. \n. f n)`},
+		{"x = f x\nx", yText + ` (\x. f x)`},
+		{"a = b\n  c\n-- note\n\n  d\na", `b c d`},
+		{"a = (b\nc)\na", `b c`},
+		{"a = let b = c\nd = b\nin\nd\na", `(\b. (\d. d) b) c`},
+		{"a = b\n{- note -} c = a\nc", `b`},
+		{"\\x.\nx", `\x. x`},
+		{";; a ;", `a`},
+		// Comments
+		{"a -- b\n # c\n d {- e {- f -} \n -} g", `a d g`},
+		{"#!/usr/bin/env lkvm\na--b", `a`},
+	} {
+		assert.Equal(t, c[1], compile(t, c[0]).Term().String(), c[0])
+	}
+}
+
+func TestCode(t *testing.T) {
+	var text bytes.Buffer
+	require.NoError(t, asm.Disassemble(&text, compile(t, "I = \\x. x\nsame = I\nunused = 1000\nlet a = same y in I a I")))
+	assert.Equal(t, `.version 1
+.file "t.lam"
+
+        PUSH L6             @4:5        ; a
+        GRAB a              @4:5
+        PUSH L9             @4:19       ; I
+        PUSH L5             @4:19
+        JUMP L9             @4:19       ; I
+L5:     ACCESS 0            @4:21       ; a
+
+.def a                      @4:5
+L6:     PUSH L8             @4:9
+        JUMP L9             @4:9        ; I
+L8:     FREE y              @4:14
+
+.def I                      @1:1
+L9:     GRAB x              @1:6
+        ACCESS 0            @1:9        ; x
+`, text.String())
+}
+
+func TestRecursiveBindingIsNamedAtItsFixedPoint(t *testing.T) {
+	p := compile(t, "let f = f in f")
+	assert.Equal(t, []asm.Def{{Addr: p.Code[0].Arg, Name: 0, Pos: asm.Pos{Line: 1, Column: 5}}}, p.Defs)
+}
+
+func TestWhatIsUnusedCostsNothing(t *testing.T) {
+	assert.Equal(t, compile(t, "\n\n\\x. x"), compile(t, "import \"prelude\"\nbig = mul 99999999999 2\n\\x. x"))
+}
+
+func TestErrors(t *testing.T) {
+	for _, c := range [][2]string{
+		{"", "1:1: the program is empty"},
+		{"-- a", "1:1: nothing to run"},
+		{"a = b\nc = d", "2:1: nothing to run: there are only definitions, and no `main`"},
+		{"a (b\n  (c d)", "1:3: this `(` is never closed"},
+		{"a = (b\nc = d\nc", "1:5: this `(` is never closed: expected `)` before `c` at 2:1"},
+		{"λa b)", "1:5: unexpected `)`"},
+		{"()", "1:2: expected a term after `(`, found `)`"},
+		{`\. x`, "1:2: expected a name to bind after `\\`, found `.`"},
+		{`\in. x`, "1:2: expected a name to bind after `\\`, found the keyword `in`"},
+		{"\\x.\n\n", "1:4: expected a term after `.`, found the end of the text"},
+		{"a =\n\\x. x", "1:4: expected a term after `=`; the next line starts in column 1"},
+		{"a =\nb = c", "1:4: expected a term after `=`, found the end of the line"},
+		{"a = ;", "1:5: expected a term after `=`, found `;`"},
+		{"(let a = b)", "1:2: this `let` is never finished: expected `in` before `)`"},
+		{"let a in b", "1:5: expected `name = term` after `let`, found `a`"},
+		{"let a = b; c in d", "1:12: expected `name = term` or `in` after `;`"},
+		{"let f x = x in f", "1:7: expected `=` after `f`: parameters go on the right"},
+		{"f x y = x", "1:3: expected `=` after `f`"},
+		{"a in b", "1:3: unexpected `in`"},
+		{"a = b\n c = d", "2:2: unexpected `c`: a definition or an import must start in column 1"},
+		{"x. x", "1:2: unexpected `.`"},
+		{"(a) = b", "1:5: unexpected `=`"},
+		{"= b", "1:1: expected a term, a definition or an import, found `=`"},
+		{`a "b"`, "1:3: unexpected string"},
+		{"import prelude", "1:8: expected a name in double quotes"},
+		{"import \"prelude\nx", "1:8: this quotation mark is never closed"},
+		{"a {- b", "1:3: this comment is never closed"},
+		{"a + b", "1:3: unexpected character `+`"},
+		{"a ∘ b", "1:3: unexpected character `∘` (U+2218)"},
+		{"a \x1b[2J", "1:3: unexpected control character U+001B"},
+		{"a; b", "1:4: a second term"},
+		{"a)\nb = (", "1:2: unexpected `)`"},
+		{"a = b\na = c", "2:1: `a` is defined twice; the first definition is on line 1"},
+		{"a = b\nb = c\nc = a\nx", "3:5: mutual recursion is not supported: `a` uses `b`, which uses `c`, which uses `a`"},
+		{"f 10000001", "1:3: the numeral `10000001` is too large: the limit is 10,000,000"},
+		{"1 1 10000000", "1:5: the numeral `10000000` is too large"},
+		{strings.Repeat("9", 100), "1:1: the numeral `999"},
+	} {
+		_, err := Compile("t.lam", []byte(c[0]), Options{})
+		var e *Error
+		if assert.ErrorAs(t, err, &e, c[0]) {
+			assert.True(t, strings.HasPrefix(e.Error(), "t.lam:"+c[1]), "%q gave: %v", c[0], e)
+			assert.NotContains(t, e.Error(), "\x1b")
+		}
+	}
+}
+
+func TestErrorShowsItsLine(t *testing.T) {
+	_, err := Compile("t.lam", []byte("a\n\tλx. ) b\n c"), Options{})
+	assert.EqualError(t, err, "t.lam:2:6: expected a term after `.`, found `)`\n    \tλx. ) b\n    \t    ^")
+
+	long := strings.Repeat("é ", 10_000)
+	_, err = Compile("t.lam", []byte(long+")"+long), Options{})
+	assert.Less(t, len(err.Error()), 500)
+}
+
+func TestIncomplete(t *testing.T) {
+	for src, want := range map[string]bool{
+		"(a": true, "a =": true, `\x.`: true, `\`: true, "let a = b": true, "let a = b in": true, "a {-": true,
+		"a)": false, "(a; ": false, "a = b; a = c": false, `import "a`: false,
+	} {
+		_, err := Compile("t.lam", []byte(src), Options{})
+		var e *Error
+		require.ErrorAs(t, err, &e, src)
+		assert.Equal(t, want, e.Incomplete, src)
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for src, want := range map[string]string{
+		"λxy.x y":                     "1:2 `λxy.` binds the one name `xy`, so `x` is free; to bind each letter, write `λx y.`",
+		"λxyz.xz(yz)":                 "1:2 `λxyz.` binds the one name `xyz`, so `xz` is free; to bind each letter, write `λx y z.`",
+		"λx₁x₂.x₂":                    "1:2 `λx₁x₂.` binds the one name `x₁x₂`, so `x₂` is free; to bind each letter, write `λx₁ x₂.`",
+		"twice = a\ntwcie twcie":      "2:1 `twcie` is not defined, so it is a free variable; did you mean `twice`?",
+		"let true = a in TRUE":        "1:17 `TRUE` is not defined, so it is a free variable; did you mean `true`?",
+		`import "prelude"; a = suc;a`: "1:23 `suc` is not defined, so it is a free variable; did you mean `succ`?",
+		"f a\ng b\nh c":               "2:1 this line goes on with the term above, as an argument; if that is meant, indent it, and to run each line by itself use --lines",
+		"λxy.xy z":                    "",
+		"λx xy.x":                     "",
+		"x = a\nλxy.x":                "",
+		`\input. n input`:             "",
+		`\first. frist`:               "",
+		"fib1 = a\nfib2":              "",
+		`import "prelude"; f x foo`:   "",
+		"\\x.\nf (a\nb)\n c":          "",
+	} {
+		var got []string
+		_, err := Compile("t.lam", []byte(src), Options{Warn: func(w *Error) {
+			assert.Contains(t, w.Error(), ": warning: ")
+			got = append(got, fmt.Sprintf("%d:%d %s", w.Line, w.Column, w.Message))
+		}})
+		require.NoError(t, err, src)
+		assert.Equal(t, want, strings.Join(got, "\n"), src)
+	}
+}
+
+func TestLines(t *testing.T) {
+	results := func(src string) (list []string) {
+		for p, err := range Lines("t.lam", []byte(src), Options{}) {
+			if err != nil {
+				list = append(list, strings.Fields(err.Error())[0])
+			} else {
+				list = append(list, fmt.Sprint(p.Pos[0].Line, " ", p.Term()))
+			}
+		}
+		return list
+	}
+	assert.Equal(t,
+		[]string{"2 b", "3 c d", "t.lam:5:1:", "t.lam:6:1:", `7 \x. y`, "t.lam:8:1:", "t.lam:9:4:", `12 \x. x`},
+		results("-- note\na\n  c d\n\n(e\n?\n\\x y\n. z\nf; g\na = b {- two\nlines -}\nimport \"prelude\"; I"))
+	assert.Equal(t, []string{"t.lam:2:5:"}, results("a\nb = )\nc"))
+	assert.Empty(t, results("a = b"))
+}
+
+func TestLoad(t *testing.T) {
+	bytecode := string(asm.Encode(compile(t, `\a. a`)))
+	for name, data := range map[string]string{
+		"p.lam": `\a. a`, "p.txt": `\a. a`, "p.lkb": bytecode, "p": bytecode, "p.blc8": " ",
+		"p.LKA": "GRAB a\nACCESS 0", "p.blc": "00 10\r\n", "wide.blc": "\xff\xfe0\x000\x001\x000\x00\n\x00",
+	} {
+		p, err := Load(name, []byte(data), Options{})
+		require.NoError(t, err, name)
+		assert.Equal(t, `\a. a`, p.Term().String(), name)
+		assert.Empty(t, p.Input, name)
+	}
+	p, err := Load("p.blc", []byte("0010 01\n"), Options{})
+	require.NoError(t, err)
+	assert.Equal(t, "01", string(p.Input))
+
+	for _, c := range [][3]string{
+		{"p.lkb", `\x. x`, "p.lkb: not lkvm bytecode"},
+		{"p.lkb", "", "p.lkb is empty"},
+		{"p.blc", "", "p.blc is empty"},
+		{"p.blc", "\x00\x00\x01", "packed BLC belongs in a .blc8 file"},
+		{"p.blc", "00", "p.blc: the BLC term is truncated"},
+		{"p.lam", "\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00", "p.lam is a binary file"},
+	} {
+		_, err := Load(c[0], []byte(c[1]), Options{})
+		assert.ErrorContains(t, err, c[2])
+	}
+}
