@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -105,41 +104,10 @@ func dispatch(a *app, args []string) error {
 	if err != nil {
 		return usageError(err, args)
 	}
+	if err := checkRepeats(parsed); err != nil {
+		return err
+	}
 	return parsed.Selected().Target.Addr().Interface().(command).Run(a)
-}
-
-// usageError rewords an error of the parser to say what to do.
-func usageError(err error, args []string) error {
-	e, ok := errors.AsType[*kong.ParseError](err)
-	if !ok || e.Context == nil || e.Context.Selected() == nil {
-		return unknownCommand(err, args[0])
-	}
-	message := strings.ReplaceAll(err.Error(), `","`, `", "`)
-	message = strings.Replace(message, `one of "", `, "one of ", 1)
-	if strings.HasPrefix(message, "unexpected argument") {
-		message += `; give one file, or put the whole term in quotes: -e '(\x. x) y'`
-	}
-	return fmt.Errorf("%s\nRun \"lkvm %s --help\" for usage.", message, e.Context.Selected().Name)
-}
-
-func unknownCommand(err error, word string) error {
-	message := fmt.Sprintf("there is no command %q", word)
-	_, guess, guessed := strings.Cut(err.Error(), ", did you mean")
-	switch {
-	case word == "-e":
-		message = "a command must come first, as in: lkvm exec -e TERM"
-	case word == "-" || !strings.HasPrefix(word, "-") && strings.Contains(word, ".") && !looksLikeTerm(word):
-		message += "; to run that file: lkvm exec " + word
-	case strings.HasPrefix(word, "-"):
-		message = fmt.Sprintf("a command must come first, as in: lkvm exec FILE %s", word)
-	case looksLikeTerm(word):
-		message += "; to run a term: lkvm exec -e TERM"
-	case word == "run" || word == "eval":
-		message += `; did you mean "exec"?`
-	case guessed:
-		message += "; did you mean" + guess
-	}
-	return fmt.Errorf("%s\nRun \"lkvm --help\" for the commands.", message)
 }
 
 // decodeString takes an argument byte for byte. Kong's own decoder would alter

@@ -79,10 +79,7 @@ func (f programFlags) checkOutput(path string) error {
 
 // compilerOptions show warnings, and keep imported files from being overwritten.
 func (a *app) compilerOptions() compiler.Options {
-	return compiler.Options{Warn: a.warn, ReadFile: func(path string) ([]byte, error) {
-		atomicfile.Protect(path)
-		return run.ReadFile(path)
-	}}
+	return compiler.Options{Warn: a.warn, Imported: atomicfile.Protect}
 }
 
 func (a *app) warn(w *compiler.Error) { a.stderr.Diagnostic(console.Yellow, w.Error()) }

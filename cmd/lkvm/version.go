@@ -10,7 +10,7 @@ import (
 )
 
 func init() {
-	register("version", "Print the version, the environment representation and the bytecode version.", &versionCmd{})
+	register("version", "Print the versions, and the environment representation.", &versionCmd{})
 }
 
 type versionCmd struct{}

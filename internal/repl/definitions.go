@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"lkvm/asm"
@@ -75,13 +76,18 @@ func (s *Session) saveOver(argument string) error {
 		return s.scope.Save(w, filepath.Dir(path))
 	})
 	if err == nil {
-		fmt.Fprintf(s.Stderr, "Saved %s to %s.\n", console.Plural(uint64(len(s.scope.Defined())), "definition"), path)
+		fmt.Fprintf(s.Stderr, "Saved %s to %s.\n", console.Plural(uint64(len(s.defined())), "definition"), path)
 	}
 	return err
 }
 
+// defined returns the names of the user's definitions, oldest first.
+func (s *Session) defined() []string {
+	return slices.DeleteFunc(s.scope.Defined(), func(name string) bool { return name == lastResult })
+}
+
 func (s *Session) defs(string) error {
-	names := s.scope.Defined()
+	names := s.defined()
 	if len(names) == 0 {
 		fmt.Fprintln(s.Stderr, "You have no definitions yet.")
 	}

@@ -61,7 +61,7 @@ func (s *Session) recognise(t term.Term) (notes []string) {
 
 // candidates returns the names to try: the user's own, newest first, and then the imported.
 func (s *Session) candidates() (names []string) {
-	own := slices.Clone(s.scope.Defined())
+	own := s.defined()
 	slices.Reverse(own)
 	seen := map[string]bool{lastResult: true}
 	for _, name := range append(own, s.scope.Names()...) {
