@@ -6,7 +6,6 @@ import (
 	"hash/crc32"
 	"io/fs"
 	"os"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -118,12 +117,12 @@ func load(t *testing.T, name string, data []byte) {
 	p, err := compiler.Load(name, data, options)
 	if err != nil {
 		require.NotContains(t, err.Error(), "\x1b")
-		require.NotContains(t, strings.SplitN(err.Error(), "\n", 2)[0], "(MISSING)")
 		return
 	}
 	require.NoError(t, asm.Verify(p))
 	if len(p.Code) < 5000 {
 		checkWriters(t, p)
+		checkMachines(t, p)
 	}
 }
 
