@@ -11,9 +11,9 @@ import (
 func (m *kam) decode() (term.Term, meter.Status) {
 	d := decoder{kam: m, done: map[source]term.Node{}}
 	for _, c := range m.stack {
-		d.todo = append(d.todo, job{kind: buildApp}, job{source: source{c.addr, c.env}})
+		d.todo = append(d.todo, job{kind: buildApp}, job{kind: decodeClosure, source: source{c.addr, c.env}})
 	}
-	d.todo = append(d.todo, job{source: source{m.addr, m.env}})
+	d.todo = append(d.todo, job{kind: decodeClosure, source: source{m.addr, m.env}})
 	for count := 0; len(d.todo) > 0; count++ {
 		if count%(1<<10) == 0 {
 			if status := d.limitReached(); status != "" {
@@ -40,10 +40,11 @@ type job struct {
 type jobKind uint8
 
 const (
-	decodeCode jobKind = iota // pushes a result
-	buildApp                  // joins two
-	buildLam                  // wraps one
-	remember                  // notes one as the decoding of the source
+	decodeClosure jobKind = iota // pushes a result that others may share
+	decodeCode                   // pushes a result
+	buildApp                     // joins two
+	buildLam                     // wraps one
+	remember                     // notes one as the decoding of the source
 )
 
 type decoder struct {
@@ -87,9 +88,9 @@ func (d *decoder) yield(n term.Node) { d.results = append(d.results, n) }
 
 func (d *decoder) code(j job) {
 	if j.addr = d.target[j.addr]; d.shared[j.addr] {
-		j.env, j.depth = nil, 0
+		j = job{kind: decodeClosure, source: source{addr: j.addr}}
 	}
-	if j.depth == 0 {
+	if j.kind == decodeClosure {
 		if n, ok := d.done[j.source]; ok {
 			d.yield(n)
 			return
@@ -109,6 +110,6 @@ func (d *decoder) code(j job) {
 		d.yield(d.out.Var(d.binders[len(d.binders)-1-int(in.Arg)]))
 	default:
 		c := j.env.lookup(in.Arg - j.depth)
-		d.todo = append(d.todo, job{source: source{c.addr, c.env}})
+		d.todo = append(d.todo, job{kind: decodeClosure, source: source{c.addr, c.env}})
 	}
 }
