@@ -31,7 +31,7 @@ func Source(name string, n int) (string, error) {
 		least = 0
 	}
 	if n < least || n > MaxN {
-		return "", fmt.Errorf("N must be from %d to %d for %s, not %d", least, MaxN, name, n)
+		return "", fmt.Errorf("%s takes an N from %d to %d, not %d", name, least, MaxN, n)
 	}
 	switch name {
 	case "explode":

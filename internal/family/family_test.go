@@ -87,7 +87,7 @@ func TestRefusals(t *testing.T) {
 	for _, name := range Names {
 		for _, n := range []int{-1, MaxN + 1} {
 			_, err := Source(name, n)
-			assert.ErrorContains(t, err, "N must be from")
+			assert.ErrorContains(t, err, name+" takes an N from")
 		}
 	}
 }
