@@ -42,6 +42,9 @@ func Lookup(mem Memory, env Word, index, length uint32) (closure Word, links uin
 	return *mem.At(env, arraySlots+int(length-1-index)), 0
 }
 
+// Links returns the number of links that Lookup follows.
+func Links(_, _ uint32) uint32 { return 0 }
+
 // Capture returns a copy of env for a new closure to keep, and the number of
 // slots that it copied.
 func Capture(mem Memory, next, env Word, e Extent) (captured, after Word, copied uint32) {

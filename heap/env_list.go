@@ -25,3 +25,6 @@ func Lookup(mem Memory, env Word, index, _ uint32) (closure Word, links uint32) 
 	}
 	return *mem.At(env, 0), links
 }
+
+// Links returns the number of links that Lookup follows.
+func Links(index, _ uint32) uint32 { return index }

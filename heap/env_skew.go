@@ -2,6 +2,8 @@
 
 package heap
 
+import "math/bits"
+
 // Env names this build's representation of environments: "list", "array" or "skew".
 //
 // A skew-binary list is a list whose nodes also jump ahead by 2^k − 1 places.
@@ -48,4 +50,20 @@ func Lookup(mem Memory, env Word, index, _ uint32) (closure Word, links uint32) 
 		}
 	}
 	return *mem.At(env, skewClosure), links
+}
+
+// Links returns the number of links that Lookup follows.
+func Links(index, length uint32) (links uint32) {
+	for ; index > 0; links++ {
+		// The jump from the head spans the least skew-binary digit of the length.
+		weight := length
+		for weight&(weight+1) != 0 {
+			weight -= 1<<(bits.Len32(weight)-1) - 1
+		}
+		if weight > index {
+			weight = 1
+		}
+		index, length = index-weight, length-weight
+	}
+	return links
 }

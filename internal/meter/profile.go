@@ -8,6 +8,14 @@ type Cost struct {
 	Bytes       uint64 // allocated in the arena
 }
 
+// Add adds d to c.
+func (c *Cost) Add(d Cost) {
+	c.Beta += d.Beta
+	c.Transitions += d.Transitions
+	c.EnvWork += d.EnvWork
+	c.Bytes += d.Bytes
+}
+
 // A Sample is the cost of one instruction of the program under one stack.
 type Sample struct {
 	Stack int    // an index into Profile.Frames: the innermost frame

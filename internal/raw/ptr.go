@@ -7,6 +7,9 @@ import "unsafe"
 // Checked reports whether this build checks every access through a Ptr.
 const Checked = false
 
+// CheckedBit is Checked as a number, for constants that depend on it.
+const CheckedBit = 0
+
 // A Ptr is a position in a slice.
 //
 // Invariant: whoever moves or reads through a Ptr stays inside the slice that

@@ -5,6 +5,9 @@ package raw
 // Checked reports whether this build checks every access through a Ptr.
 const Checked = true
 
+// CheckedBit is Checked as a number, for constants that depend on it.
+const CheckedBit = 1
+
 // A Ptr is a position in a slice. An access outside the slice panics.
 type Ptr[T any] struct {
 	s []T

@@ -1,0 +1,127 @@
+package block
+
+import (
+	"cmp"
+	"slices"
+
+	"lkvm/heap"
+	"lkvm/internal/graph"
+	"lkvm/internal/meter"
+)
+
+// emit turns the symbolic state into instructions, and appends the block to Code.
+func (c *compiler) emit(header Op, head ref, column int) {
+	last, operand := c.transfer(head, column-c.taken+len(c.stack))
+	last.move(column, len(c.stack)-c.taken)
+	if last.Op != Goto {
+		c.use(operand)
+	}
+	for _, r := range c.stack {
+		c.use(r)
+	}
+
+	c.emitter.reset()
+	c.load()
+	// From the top down, because the lowest places hold arguments that are still needed.
+	for i, r := range slices.Backward(c.stack) {
+		c.leave(c.build(r), Slot(i-c.taken))
+	}
+	var in [3]register
+	if last.Op != Goto {
+		in[0] = c.build(operand)
+	}
+	c.Code = append(c.Code, Instr{Op: header, K: c.beta, L: c.words + BarrierWords})
+	c.Code = c.assign(c.Code, step{Instr: last, in: in})
+}
+
+// load reads what the block uses of its environment, in one walk along a list.
+func (c *compiler) load() {
+	var buffer [2 * maxReach]ref
+	wanted := buffer[:0]
+	for r := range c.values {
+		if v := &c.values[r]; v.uses > 0 && (v.kind == variable || v.kind == tail) {
+			wanted = append(wanted, ref(r))
+		}
+	}
+	slices.SortFunc(wanted, func(a, b ref) int {
+		return cmp.Or(cmp.Compare(c.values[a].index, c.values[b].index), cmp.Compare(c.values[b].kind, c.values[a].kind))
+	})
+
+	list, at, length := envRegister, uint32(0), c.Extent(c.entry).Len
+	for i, r := range wanted {
+		v := &c.values[r]
+		distance, final := v.index-at, i == len(wanted)-1
+		if v.kind == variable && (!Elided || final && distance > 0) {
+			v.register = c.define(Instr{Op: Lookup, K: distance, L: length}, list)
+			c.charge(c.entry, heap.Links(distance, length), 0)
+			continue
+		}
+		if distance == 1 {
+			list = c.define(Instr{Op: Tail}, list)
+		} else if distance > 1 {
+			list = c.define(Instr{Op: Skip, K: distance}, list)
+		}
+		c.charge(c.entry, distance, 0)
+		switch at = v.index; {
+		case v.kind == tail:
+			v.register = list
+		case final:
+			v.register = c.define(Instr{Op: Head}, list)
+		default:
+			v.register, list = c.split(list)
+			c.charge(c.entry, 1, 0)
+			at++
+		}
+	}
+}
+
+// build returns the register of r, after the instructions that make it.
+func (c *compiler) build(r ref) register {
+	v := c.values[r]
+	if v.register != 0 {
+		return v.register
+	}
+	switch v.kind {
+	case argument:
+		v.register = argumentRegister(int(v.index))
+	case empty, constant:
+		v.register = c.define(Instr{Op: Const, K: v.index})
+	case link:
+		first := c.build(v.first)
+		v.register = c.define(Instr{Op: Link, K: v.extent.Len, L: v.extent.Room}, first, c.build(v.rest))
+		c.charge(c.entry, 0, heap.ExtendWords(v.extent))
+	case copied:
+		v.register = c.define(Instr{Op: Capture, K: v.extent.Len, L: v.extent.Room}, c.build(v.rest))
+		c.charge(c.entry, v.extent.Len, heap.CaptureWords(v.extent))
+	case closure:
+		v.register = c.buildClosure(v)
+	}
+	c.values[r].register = v.register
+	return v.register
+}
+
+// buildClosure makes a closure and the links that only it uses in one instruction.
+func (c *compiler) buildClosure(v value) register {
+	var in [3]register
+	links, env := 0, v.rest
+	for ; Elided && links < 2 && c.values[env].kind == link && c.values[env].uses == 1; links++ {
+		in[links], env = c.build(c.values[env].first), c.values[env].rest
+	}
+	in[links] = c.build(env)
+	c.charge(v.source.Node, 0, 2+2*links)
+	return c.define(Instr{Op: Close1 + Op(links), K: uint32(c.CodeOf(v.source))}, in[:]...)
+}
+
+// charge counts environment work and heap words. In a profile they go with the
+// transition that made the closure of n, or else with the block's first.
+func (c *compiler) charge(n graph.Node, work uint32, words int) {
+	c.words += uint32(words)
+	if !c.mode.Profile {
+		return
+	}
+	if len(c.events) == 0 {
+		c.events = append(c.events, Event{Node: c.entry})
+	}
+	maker := slices.IndexFunc(c.events, func(e Event) bool { return c.graph.Makes(e.Node, n) })
+	c.events[max(maker, 0)].Cost.Add(meter.Cost{EnvWork: uint64(work), Bytes: 4 * uint64(words)})
+}

@@ -1,0 +1,118 @@
+// Package block translates bytecode into the tuned machine's own instructions,
+// a block at a time, when a run first needs each.
+//
+// A block does all that the Krivine machine would do from entering one closure
+// to entering the next that is not known beforehand. It is found by running the
+// bytecode on symbolic values, so known functions are inlined, known redexes
+// bind without the stack, and only the closures that outlive the block are
+// built. It takes its beta steps all at once, so their count stays exact.
+//
+// A closure is a cell (code, environment). Entering it dispatches on its code
+// and on how many arguments lie above the newest update frame, so a block
+// never tests for an argument. The machine's state is in [Registers].
+package block
+
+import "lkvm/heap"
+
+// Registers hold the state of a machine between blocks.
+type Registers struct {
+	Code, Env heap.Word // of the closure to enter
+	Self      heap.Word // its cell, or 0 if it has none
+	Top       int       // the height of the stack
+	Args      int       // how many of its top words are arguments; an update frame lies below
+	Fuel      int64     // the beta steps that may be taken before the driver is asked again
+}
+
+// An update frame is two words: the Args of the frame below as an immediate,
+// then the thunk. The frame at the floor of the stack has the thunk 0.
+const FrameWords = 2
+
+// BarrierWords is what every block sets aside for the write barrier.
+const BarrierWords = 2
+
+// A Slot is a word of the stack, counted from its top at the start of the
+// block. The arguments are −1, −2, …; the block leaves its own from there up.
+type Slot = int16
+
+const (
+	// EnvSlot holds the environment at the start of a block. Temporaries follow it.
+	EnvSlot Slot = maxPushes + 1
+	// Headroom is the most words that a block touches above the top of the stack.
+	Headroom = 4096
+)
+
+// An Op is an operation of the tuned machine.
+type Op uint16
+
+// A block is a header, then operations on slots, then a transfer. A header has
+// the block's beta steps in K and its heap words in L; if either is short, or
+// the stack is, the machine stops before the block.
+const (
+	Begin  Op = iota // nothing more
+	Force            // push an update frame for Self, or join the one on top
+	Update           // pop a frame, copy Code and Env to its thunk, and dispatch again
+	Share            // the same, but point the thunk to Self
+	Count            // charge the block to the profile; its own header follows
+
+	Const   // To ← K
+	Move    // To ← A
+	Head    // To ← the first word of cell A
+	Tail    // To ← the second word of cell A
+	Split   // To, B ← both words of cell A
+	Skip    // To ← list A without K links
+	Lookup  // To ← index K of environment A, of length L
+	Link    // To ← A :: B, where B has length K and room for L
+	Capture // To ← a copy of environment A, of length K with room for L
+	Close1  // To ← closure (K, A)
+	Close2  // To ← closure (K, A :: B)
+	Close3  // To ← closure (K, A :: B :: slot L)
+
+	// A transfer moves the top of the stack by To. B is then Args, or −1 in the last column.
+	Enter // enter closure A
+	Jump  // run code K in environment A
+	Goto  // run code K in the empty environment
+)
+
+var opNames = [...]string{
+	"begin", "force", "update", "share", "count",
+	"const", "move", "head", "tail", "split", "skip", "lookup", "link", "capture", "close1", "close2", "close3",
+	"enter", "jump", "goto",
+}
+
+func (op Op) String() string { return opNames[op] }
+
+// Ends reports whether op is the last of its block.
+func (op Op) Ends() bool { return op >= Enter || op == Update || op == Share }
+
+// An Instr is one instruction.
+type Instr struct {
+	Op       Op
+	To, A, B Slot
+	K, L     uint32
+}
+
+// Extent returns the operand of a Link or a Capture.
+func (in *Instr) Extent() heap.Extent { return heap.Extent{Len: in.K, Room: in.L} }
+
+// move sets the operands of a transfer that, in a column, adds so many arguments.
+func (in *Instr) move(column, added int) {
+	in.To, in.B = Slot(added), Slot(column+added)
+	if column == Columns-1 {
+		in.B = -1
+	}
+}
+
+// Columns is the number of blocks that one code can have: one for each count of
+// arguments, the last for that count or more. Codes are Columns apart, so a
+// code plus a column indexes the table of blocks.
+const Columns = 8
+
+// The codes of cells that are not closures of the program, with their second words.
+const (
+	Indirect = heap.Indirect + iota*Columns // the cell that it stands for
+	Memo                                    // a link (value, number): a value that the driver has seen
+	Apply                                   // a link (function, argument), where the function is stuck
+	Stuck                                   // a number: a variable under a binder, or a finished term
+	Input                                   // nothing: input that is still to be read
+	FirstCode
+)

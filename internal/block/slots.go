@@ -1,0 +1,127 @@
+package block
+
+import "slices"
+
+// A register names one value of a block until it is given a slot. 0 is none.
+type register int32
+
+const (
+	envRegister   register = 1
+	firstRegister          = envRegister + Columns // the arguments lie between
+)
+
+func argumentRegister(index int) register { return envRegister + 1 + register(index) }
+
+// A step is an instruction on registers.
+type step struct {
+	Instr
+	in  [3]register
+	out [2]register
+}
+
+type registerInfo struct {
+	lastUse int // the index of a step
+	slot    Slot
+	left    bool // whether the block leaves it on the stack, in slot
+}
+
+// An emitter collects the steps of a block, and gives their registers slots.
+type emitter struct {
+	steps     []step
+	registers []registerInfo
+	busy      []register // the register in each temporary, from EnvSlot on
+	late      []Instr    // moves to places that were in use when their values were made
+	words     uint32
+}
+
+func (e *emitter) reset() {
+	e.steps, e.late, e.words = e.steps[:0], e.late[:0], 0
+	e.busy = append(e.busy[:0], envRegister)
+	e.registers = append(e.registers[:0], registerInfo{}, registerInfo{slot: EnvSlot, lastUse: -1})
+	for i := range Slot(Columns - 1) {
+		e.registers = append(e.registers, registerInfo{slot: -1 - i, lastUse: -1})
+	}
+}
+
+func (e *emitter) fresh() register {
+	e.registers = append(e.registers, registerInfo{})
+	return register(len(e.registers) - 1)
+}
+
+func (e *emitter) define(instr Instr, in ...register) register {
+	s := step{Instr: instr, out: [2]register{e.fresh()}}
+	copy(s.in[:], in)
+	e.steps = append(e.steps, s)
+	return s.out[0]
+}
+
+func (e *emitter) split(cell register) (first, second register) {
+	first, second = e.define(Instr{Op: Split}, cell), e.fresh()
+	e.steps[len(e.steps)-1].out[1] = second
+	return first, second
+}
+
+// leave has the block leave r at a place on the stack.
+func (e *emitter) leave(r register, place Slot) {
+	if r < firstRegister && e.registers[r].slot == place {
+		return
+	}
+	if r < firstRegister || e.registers[r].left {
+		r = e.define(Instr{Op: Move}, r)
+	}
+	e.registers[r].left, e.registers[r].slot = true, place
+}
+
+// assign appends the steps to code, and then the transfer, with slots for
+// registers. Every instruction reads its operands before it writes.
+func (e *emitter) assign(code []Instr, transfer step) []Instr {
+	// The late moves come before the transfer, so they must not overwrite its operand.
+	if r := transfer.in[0]; r > envRegister && r < firstRegister && e.isOverwritten(e.registers[r].slot) {
+		transfer.in[0] = e.fresh()
+		move := step{Instr: Instr{Op: Move}, in: [3]register{r}, out: [2]register{transfer.in[0]}}
+		e.steps = slices.Insert(e.steps, 0, move)
+	}
+	for i, s := range e.steps {
+		for _, r := range s.in {
+			e.registers[r].lastUse = i
+		}
+	}
+	e.registers[transfer.in[0]].lastUse = len(e.steps)
+
+	for i, s := range e.steps {
+		s.A, s.B = e.registers[s.in[0]].slot, e.registers[s.in[1]].slot
+		if s.Op == Close3 {
+			s.L = uint32(e.registers[s.in[2]].slot)
+		}
+		s.To = e.place(s.out[0], i)
+		if s.Op == Split {
+			s.B = e.place(s.out[1], i)
+		}
+		code = append(code, s.Instr)
+	}
+	transfer.A = e.registers[transfer.in[0]].slot
+	return append(append(code, e.late...), transfer.Instr)
+}
+
+func (e *emitter) isOverwritten(place Slot) bool {
+	return slices.ContainsFunc(e.registers, func(r registerInfo) bool { return r.left && r.slot == place })
+}
+
+// place chooses the slot of r, which step now defines.
+func (e *emitter) place(r register, now int) Slot {
+	info := &e.registers[r]
+	if info.left && (info.slot >= 0 || e.registers[argumentRegister(int(-1-info.slot))].lastUse <= now) {
+		return info.slot
+	}
+	i := slices.IndexFunc(e.busy, func(b register) bool { return e.registers[b].lastUse <= now })
+	if i < 0 {
+		i, e.busy = len(e.busy), append(e.busy, 0)
+	}
+	temporary := EnvSlot + Slot(i)
+	if info.left {
+		e.late = append(e.late, Instr{Op: Move, To: info.slot, A: temporary})
+		info.lastUse = len(e.steps)
+	}
+	e.busy[i], info.slot = r, temporary
+	return temporary
+}

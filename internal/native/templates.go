@@ -1,0 +1,342 @@
+package native
+
+import (
+	"lkvm/heap"
+	"lkvm/internal/block"
+)
+
+// The machine's registers. Between blocks, self, code and env describe the
+// closure being entered; within one, the first two are scratch.
+const (
+	self  = rax
+	code  = rcx
+	env   = rdx
+	top   = rbx
+	next  = rsi
+	base  = rdi // of the state
+	mem   = r8
+	table = r9
+	fuel  = r10
+	args  = r11
+)
+
+// temporaries hold the slots from block.EnvSlot on. Further ones stay on the stack.
+var temporaries = [...]register{env, r12, r13, r14, r15, rbp}
+
+// A translator writes the template of each instruction of a block.
+type translator struct {
+	encoder
+	unit      *block.Unit
+	exit      int   // the offset of a return to Go
+	allocated int32 // words past next, which moves once at the block's end
+}
+
+// translate appends a block, and returns the offset at which it starts.
+func (t *translator) translate(instrs []block.Instr) int {
+	header, last := instrs[0], instrs[len(instrs)-1]
+	refund := len(t.code)
+	if header.K > 0 {
+		t.computeConstant(add, w64, fuel, int32(header.K))
+	}
+	t.exit, t.allocated = len(t.code), 0
+	t.ret()
+
+	start := len(t.code)
+	if header.Op != block.Begin || header.L > block.BarrierWords {
+		t.checkHeap(header.L)
+	}
+	if header.Op == block.Force || last.To > 0 {
+		t.compute(cmp, w64, top, at(base, ceilingOffset))
+		t.jumpBackIf(above, t.exit)
+	}
+	if header.K > 0 {
+		t.computeConstant(sub, w64, fuel, int32(header.K))
+		t.jumpBackIf(negative, refund)
+	}
+	for _, in := range instrs {
+		t.template(in)
+	}
+	return start
+}
+
+func (t *translator) checkHeap(words uint32) {
+	r := next
+	if words > heap.Slack/2 {
+		r = temporaries[1]
+		t.lea(r, at(next, int32(words)))
+	}
+	t.compute(cmp, w32, r, at(base, endOffset))
+	t.jumpBackIf(above, t.exit)
+}
+
+func (t *translator) template(in block.Instr) {
+	switch in.Op {
+	case block.Force:
+		t.force()
+	case block.Update, block.Share:
+		t.update(in.Op)
+
+	case block.Const:
+		t.set(slot(in.To), in.K)
+	case block.Move:
+		t.put(in.To, slot(in.A))
+	case block.Head:
+		t.put(in.To, word(t.get(in.A), 0))
+	case block.Tail:
+		t.put(in.To, word(t.get(in.A), 1))
+	case block.Split:
+		t.split(in)
+	case block.Skip:
+		t.put(in.To, word(t.walk(in.A, in.K-1), 1))
+	case block.Lookup:
+		t.put(in.To, word(t.walk(in.A, in.K), 0))
+
+	case block.Link:
+		t.putCell(in.To, t.links(in.A, in.B))
+	case block.Close1:
+		t.set(t.newWord(), in.K)
+		t.store(t.newWord(), t.get(in.A))
+		t.putCell(in.To, t.allocated-2)
+	case block.Close2:
+		t.close(in, t.links(in.A, in.B))
+	case block.Close3:
+		t.close(in, t.links(in.A, in.B, block.Slot(in.L)))
+
+	case block.Enter:
+		t.move(self, slot(in.A))
+		t.load(code, word(self, 0))
+		t.load(env, word(self, 1))
+		t.transfer(in)
+		t.dispatch(in)
+	case block.Jump:
+		t.move(env, slot(in.A))
+		t.jump(in)
+	case block.Goto:
+		t.compute(xor, w32, env, direct(env))
+		t.jump(in)
+	}
+}
+
+// Operands.
+
+func slot(s block.Slot) operand {
+	if i := int(s - block.EnvSlot); i >= 0 && i < len(temporaries) {
+		return direct(temporaries[i])
+	}
+	return at(top, 4*int32(s))
+}
+
+func word(cell register, i int32) operand { return indexed(mem, cell, 2, 4*i) }
+
+func (t *translator) move(to register, from operand) {
+	if from != direct(to) {
+		t.load(to, from)
+	}
+}
+
+// get returns a register that holds a slot: its own, or rax.
+func (t *translator) get(s block.Slot) register {
+	if o := slot(s); !o.memory {
+		return o.base
+	}
+	t.load(rax, slot(s))
+	return rax
+}
+
+// put copies an operand to a slot, through rcx if need be.
+func (t *translator) put(s block.Slot, from operand) {
+	switch to := slot(s); {
+	case !to.memory:
+		t.move(to.base, from)
+	case !from.memory:
+		t.store(to, from.base)
+	default:
+		t.load(rcx, from)
+		t.store(to, rcx)
+	}
+}
+
+// Reading environments.
+
+func (t *translator) split(in block.Instr) {
+	cell := t.get(in.A)
+	if slot(in.To) == direct(cell) {
+		t.put(in.B, word(cell, 1))
+		t.put(in.To, word(cell, 0))
+	} else {
+		t.put(in.To, word(cell, 0))
+		t.put(in.B, word(cell, 1))
+	}
+}
+
+// walk returns a register that holds the list in a slot without so many links.
+func (t *translator) walk(s block.Slot, links uint32) register {
+	const unrolled = 12
+	list := t.get(s)
+	if links > unrolled {
+		t.move(rax, direct(list))
+		t.set(direct(rcx), links)
+		loop := len(t.code)
+		t.load(rax, word(rax, 1))
+		t.computeConstant(sub, w32, rcx, 1)
+		t.jumpBackIf(notZero, loop)
+		return rax
+	}
+	for range links {
+		t.load(rax, word(list, 1))
+		list = rax
+	}
+	return list
+}
+
+// Allocating.
+
+func (t *translator) newWord() operand {
+	t.allocated++
+	return word(next, t.allocated-1)
+}
+
+func (t *translator) storeCell(to operand, offset int32) {
+	if offset == 0 {
+		t.store(to, next)
+	} else {
+		t.lea(rcx, at(next, offset))
+		t.store(to, rcx)
+	}
+}
+
+// putCell sets a slot to the cell so many words past next.
+func (t *translator) putCell(s block.Slot, offset int32) {
+	if to := slot(s); to.memory {
+		t.storeCell(to, offset)
+	} else {
+		t.lea(to.base, at(next, offset))
+	}
+}
+
+// links builds the list of some slots, the last being its rest, and returns its offset.
+func (t *translator) links(slots ...block.Slot) int32 {
+	start := t.allocated
+	for i, s := range slots {
+		if i > 0 && i < len(slots)-1 {
+			t.storeCell(t.newWord(), t.allocated)
+		}
+		t.store(t.newWord(), t.get(s))
+	}
+	return start
+}
+
+func (t *translator) close(in block.Instr, list int32) {
+	t.set(t.newWord(), in.K)
+	t.storeCell(t.newWord(), list)
+	t.putCell(in.To, t.allocated-2)
+}
+
+// Updating.
+
+func (t *translator) force() {
+	thunk := temporaries[1]
+	t.test(args, args)
+	hasArguments := t.skipIf(notZero)
+	t.load(thunk, at(top, -4))
+	t.test(thunk, thunk)
+	onFloor := t.skipIf(zero)
+	t.set(word(self, 0), uint32(block.Indirect))
+	t.store(word(self, 1), thunk)
+	t.remember(self)
+	joined := t.skip()
+
+	t.land(hasArguments)
+	t.land(onFloor)
+	t.set(word(self, 1), 0)
+	t.computeConstant(xor, w32, args, immediateBit)
+	t.store(at(top, 0), args)
+	t.store(at(top, 4), self)
+	t.computeConstant(add, w64, top, 4*block.FrameWords)
+	t.land(joined)
+}
+
+// update needs the exact code in its register.
+func (t *translator) update(op block.Op) {
+	thunk := temporaries[1]
+	t.load(thunk, at(top, -4))
+	t.test(thunk, thunk)
+	t.jumpBackIf(zero, t.exit)
+	if op == block.Update {
+		t.store(word(thunk, 0), code)
+		t.store(word(thunk, 1), env)
+	} else {
+		t.set(word(thunk, 0), uint32(block.Indirect))
+		t.store(word(thunk, 1), self)
+	}
+	t.remember(thunk)
+	t.load(args, at(top, -8))
+	t.computeConstant(xor, w32, args, immediateBit)
+	t.computeConstant(sub, w64, top, 4*block.FrameWords)
+	t.dispatchOnArgs()
+}
+
+const immediateBit = -int32(heap.Immediate-1) - 1
+
+// remember is heap.Remember for the second word of a cell. It spoils the cell's register.
+func (t *translator) remember(cell register) {
+	t.compute(cmp, w32, cell, at(base, oldOffset))
+	young := t.skipIf(below)
+	t.computeConstant(add, w32, cell, 1)
+	t.store(word(next, 0), cell)
+	t.load(cell, at(base, rememberedOffset))
+	t.store(word(next, 1), cell)
+	t.store(at(base, rememberedOffset), next)
+	t.computeConstant(add, w32, next, 2)
+	t.land(young)
+}
+
+// Transferring.
+
+// transfer brings next, top and args up to date.
+func (t *translator) transfer(in block.Instr) {
+	if t.allocated != 0 {
+		t.computeConstant(add, w32, next, t.allocated)
+	}
+	if in.To != 0 {
+		t.computeConstant(add, w64, top, 4*int32(in.To))
+	}
+	if in.B >= 0 {
+		t.set(direct(args), uint32(in.B))
+	} else if in.To != 0 {
+		t.computeConstant(add, w32, args, int32(in.To))
+	}
+}
+
+func (t *translator) jump(in block.Instr) {
+	t.set(direct(code), in.K)
+	t.compute(xor, w32, self, direct(self))
+	t.transfer(in)
+	if in.B == 0 && t.unit.IsValue(heap.Word(in.K)) { // the block there is just this
+		t.checkHeap(block.BarrierWords)
+		t.update(block.Update)
+	} else {
+		t.dispatch(in)
+	}
+}
+
+// dispatch goes to the block for code and args, after the transfer in.
+func (t *translator) dispatch(in block.Instr) {
+	switch {
+	case in.B >= 0:
+		t.jumpThrough(indexed(table, code, 3, 8*int32(min(in.B, block.Columns-1))))
+	case in.To >= 0:
+		t.jumpThrough(indexed(table, code, 3, 8*(block.Columns-1)))
+	default:
+		t.dispatchOnArgs()
+	}
+}
+
+func (t *translator) dispatchOnArgs() {
+	column := temporaries[1]
+	t.set(direct(column), block.Columns-1)
+	t.compute(cmp, w32, args, direct(column))
+	t.loadIf(below, column, direct(args))
+	t.compute(add, w32, column, direct(code))
+	t.jumpThrough(indexed(table, column, 3, 0))
+}

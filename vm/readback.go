@@ -1,0 +1,221 @@
+package vm
+
+import (
+	"lkvm/asm"
+	"lkvm/heap"
+	"lkvm/internal/block"
+	"lkvm/internal/graph"
+	"lkvm/term"
+)
+
+// A reader turns cells into terms. It reads each cell and each closed piece of
+// code once, so the term shares what the state shares. It overwrites the cells
+// that it has read, and so ends the run.
+type reader struct {
+	*machine
+	tasks    []task
+	done     []term.Node // finished subterms that wait for their parents
+	closures []openClosure
+	binders  []readBinder
+	closed   map[block.Source]term.Node
+	// unpacked holds the first closures of the list at list, which goes on at rest.
+	unpacked   []heap.Word
+	list, rest heap.Word
+}
+
+// An openClosure is one whose code is being read.
+type openClosure struct {
+	source  block.Source
+	env     heap.Word
+	cell    heap.Word // 0 for closed code
+	binders uint32    // the height of reader.binders at its start
+}
+
+type readBinder struct {
+	binder   term.Binder
+	variable term.Node
+}
+
+type taskKind uint8
+
+const (
+	readCell   taskKind = iota // of the cell in arg
+	readNode                   // of the node in arg, in the newest open closure
+	endApp                     // join two finished subterms
+	endLam                     // abstract one over the newest binder
+	endApply                   // endApp, for the Apply cell in arg
+	endClosure                 // of the newest open closure
+)
+
+type task struct {
+	kind taskKind
+	arg  uint32
+}
+
+func (m *machine) readBack(cell heap.Word) (term.Term, error) {
+	r := reader{machine: m, closed: map[block.Source]term.Node{}}
+	r.later(readCell, uint32(cell))
+	for turn := 1; len(r.tasks) > 0; turn++ {
+		if turn%pollEvery == 0 {
+			scratch := 8*cap(r.tasks) + 4*cap(r.done) + 20*cap(r.closures) + 8*cap(r.binders)
+			if err := m.charge(int64(scratch)); err != nil {
+				return term.Term{}, err
+			}
+		}
+		r.do(pop(&r.tasks))
+	}
+	return m.terms.Term(r.done[0]), nil
+}
+
+func pop[T task | term.Node | openClosure | readBinder](s *[]T) T {
+	top := (*s)[len(*s)-1]
+	*s = (*s)[:len(*s)-1]
+	return top
+}
+
+func (r *reader) later(kind taskKind, arg uint32) { r.tasks = append(r.tasks, task{kind, arg}) }
+
+func (r *reader) yield(n term.Node) { r.done = append(r.done, n) }
+
+func (r *reader) do(t task) {
+	switch t.kind {
+	case readCell:
+		r.readCell(r.follow(heap.Word(t.arg)))
+	case readNode:
+		r.readNode(t.arg)
+	case endApp, endApply:
+		arg := pop(&r.done)
+		r.yield(r.terms.App(pop(&r.done), arg))
+		if t.kind == endApply {
+			r.finishCell(heap.Word(t.arg), r.done[len(r.done)-1])
+		}
+	case endLam:
+		r.yield(r.terms.Lam(pop(&r.binders).binder, pop(&r.done)))
+	case endClosure:
+		r.endClosure(pop(&r.closures))
+	}
+}
+
+func (r *reader) readCell(cell heap.Word) {
+	switch code, env := r.cell(cell); code {
+	case block.Stuck:
+		r.yield(term.Node(number(env)))
+	case block.Input:
+		r.yield(r.freeVariable("input"))
+	case block.Apply:
+		function, arg := r.cell(env)
+		r.later(endApply, uint32(cell))
+		r.later(readCell, uint32(arg))
+		r.later(readCell, uint32(function))
+	default:
+		r.begin(r.core.source(code), env, cell)
+	}
+}
+
+func (r *reader) begin(s block.Source, env, cell heap.Word) {
+	if s.Role != block.Unfold {
+		s.Role = block.Plain
+	}
+	if n, ok := r.closed[s]; ok {
+		r.yield(n)
+		return
+	}
+	r.closures = append(r.closures, openClosure{s, env, cell, uint32(len(r.binders))})
+	r.later(endClosure, 0)
+	if s.Role == block.Unfold {
+		r.readNode(r.graph.Arg(s.Node))
+	} else {
+		r.readNode(s.Node)
+	}
+}
+
+func (r *reader) endClosure(c openClosure) {
+	result := pop(&r.done)
+	if c.source.Role == block.Unfold { // from F, make D D
+		x := r.terms.Bind(r.graph.Name(r.graph.Half(c.source.Node)))
+		variable := r.terms.Var(x)
+		half := r.terms.Lam(x, r.terms.App(result, r.terms.App(variable, variable)))
+		result = r.terms.App(half, half)
+	}
+	r.yield(result)
+	if c.cell != 0 {
+		r.finishCell(c.cell, result)
+	}
+	if c.cell == 0 || r.graph.IsShared(c.source.Node) {
+		r.closed[c.source] = result
+	}
+}
+
+func (r *reader) readNode(n graph.Node) {
+	g, c := r.graph, r.closures[len(r.closures)-1]
+	if g.IsShared(n) && n != c.source.Node {
+		r.begin(block.Source{Node: n, Role: block.Plain}, 0, 0)
+		return
+	}
+	switch g.Op(n) {
+	case asm.Push:
+		r.later(endApp, 0)
+		r.later(readNode, g.Arg(n))
+		r.later(readNode, g.Next(n))
+	case asm.Grab:
+		x := r.terms.Bind(g.Name(n))
+		r.binders = append(r.binders, readBinder{x, r.terms.Var(x)})
+		r.later(endLam, 0)
+		r.later(readNode, g.Next(n))
+	case asm.Free:
+		r.yield(r.freeVariable(g.Name(n)))
+	case asm.Access:
+		index, binders := g.Code[n].Arg, uint32(len(r.binders))-c.binders
+		if index < binders {
+			r.yield(r.binders[len(r.binders)-1-int(index)].variable)
+		} else if at := r.core.variable(c.source.Node, c.env, n, binders); at.constant.IsZero() {
+			r.later(readCell, uint32(r.lookup(c.env, at)))
+		} else {
+			r.begin(at.constant, 0, 0)
+		}
+	}
+}
+
+// lookup walks a long list once, however many of its variables are wanted.
+func (r *reader) lookup(env heap.Word, at location) heap.Word {
+	const near = 16
+	elided := block.Elided && at.index+1 == at.length // the KAM's lists have no length
+	if heap.Env != "list" || at.index < near && !elided {
+		cell, _ := heap.Lookup(r.heap.Mem, env, at.index, at.length)
+		return cell
+	}
+	if at.index < near {
+		for range at.index {
+			_, env = r.cell(env)
+		}
+		return env
+	}
+	if env != r.list {
+		r.unpacked, r.list, r.rest = r.unpacked[:0], env, env
+	}
+	for len(r.unpacked) <= int(at.index) {
+		cell := r.rest
+		if !elided || len(r.unpacked) < int(at.index) {
+			cell, r.rest = r.cell(r.rest)
+		}
+		r.unpacked = append(r.unpacked, cell)
+	}
+	return r.unpacked[at.index]
+}
+
+// finishCell replaces a cell by the term that it stands for.
+func (m *machine) finishCell(cell heap.Word, n term.Node) {
+	*m.heap.Mem.At(cell, 0), *m.heap.Mem.At(cell, 1) = block.Stuck, immediate(n)
+}
+
+func (m *machine) freeVariable(name string) term.Node {
+	n, ok := m.free[name]
+	if !ok {
+		if m.free == nil {
+			m.free = map[string]term.Node{}
+		}
+		n = m.terms.Free(name)
+		m.free[name] = n
+	}
+	return n
+}

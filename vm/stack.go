@@ -1,0 +1,67 @@
+package vm
+
+import (
+	"lkvm/heap"
+	"lkvm/internal/block"
+	"lkvm/internal/raw"
+)
+
+// The stack holds arguments and update frames. Only its top is in m.stack,
+// which stays in cache and is all that a minor collection scans of it. The rest
+// lies in pieces on the heap's pile, and the floor's frame stands in for it:
+// the lowest arguments in m.stack are counted only down to the floor.
+//
+// The checked build keeps it tiny, so that tests spill.
+const stackWords = 1 << 12 >> (6 * raw.CheckedBit)
+
+// push adds an argument, between runs of the core.
+func (m *machine) push(cell heap.Word) {
+	m.stack[m.Top] = cell
+	m.Top++
+	m.Args++
+}
+
+func (m *machine) pop() heap.Word {
+	m.Top--
+	m.Args--
+	return m.stack[m.Top]
+}
+
+// thunk returns the thunk of the frame on top of the stack, or 0 at the floor.
+func (m *machine) thunk() heap.Word { return m.stack[m.Top-1] }
+
+func (m *machine) popFrame() {
+	m.Top -= block.FrameWords
+	m.Args = int(number(m.stack[m.Top]))
+}
+
+// spill moves the lower half of the stack to the pile.
+func (m *machine) spill() error {
+	// Find the run of arguments, from start to end, in which to cut.
+	middle, end, start := stackWords/2, m.Top, m.Top-m.Args
+	for start > middle {
+		end = start - block.FrameWords
+		start = end - int(number(m.stack[end]))
+	}
+	cut := min(middle, end)
+	if end == m.Top {
+		m.Args = end - cut
+	} else {
+		m.stack[end] = immediate(end - cut)
+	}
+	piece := m.stack[block.FrameWords:cut]
+	if err := m.heap.Push(piece...); err != nil {
+		return err
+	}
+	m.spilled++
+	m.Top = block.FrameWords + copy(m.stack[block.FrameWords:], m.stack[cut:m.Top])
+	return m.heap.Push(immediate(len(piece)), immediate(cut-start))
+}
+
+// refill brings back the newest piece, when the stack is down to its floor.
+func (m *machine) refill() {
+	m.spilled--
+	m.Args = int(number(m.heap.Pop()))
+	m.Top += int(number(m.heap.Pop()))
+	m.heap.PopInto(m.stack[block.FrameWords:m.Top])
+}
