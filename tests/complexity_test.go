@@ -1,0 +1,49 @@
+package tests
+
+import (
+	"encoding/json"
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lkvm/internal/complexity"
+)
+
+func TestTheThreeBuildsBearOutThePaper(t *testing.T) {
+	defaultBuildOnly(t)
+	if testing.Short() {
+		t.Skip("builds lkvm three times")
+	}
+	t.Parallel()
+	_, err := sources()
+	require.NoError(t, err)
+	var report complexity.Report
+	output := program(t, "go", "run", "./variants", "--json", "--timeout", "5m").output()
+	require.NoError(t, json.Unmarshal([]byte(output), &report))
+
+	assert.ElementsMatch(t, []string{
+		"wide on kam, list", "wide on kam, array", "wide on kam, skew",
+		"deep on kam, list", "deep on kam, array", "deep on kam, skew",
+		"chain on mam", "chain on kam, list", "chain on kam, array", "chain on kam, skew", "chain on efficient-mam",
+		"explode on searching", "explode on mam", "micro on micro", "micro on mam",
+	}, report.With(complexity.Holds))
+
+	wide, deep := report.Experiments[0].Series, report.Experiments[1].Series
+	assert.EqualValues(t, 132_353, wide[0].Points[3].Work.App)
+	assert.EqualValues(t, 67_767_547, wide[1].Points[3].Work.App)
+	assert.InDelta(t, 1, wide[0].Work.Exponent, 0.1)
+	assert.InDelta(t, 2, wide[1].Work.Exponent, 0.1)
+	assert.InDelta(t, 1, deep[0].Work.Exponent, 0.1)
+	assert.Equal(t, complexity.Constant, deep[1].Work.Shape)
+	assert.Equal(t, complexity.Logarithmic, deep[2].Work.Shape)
+}
+
+func TestABuildThatBreaksAClaimExits1(t *testing.T) {
+	defaultBuildOnly(t)
+	impostor := tempFile(t, "impostor", "#!/bin/sh\nlkvm \"$@\" | sed 's/\"env\":\"list\"/\"env\":\"array\"/'\n")
+	require.NoError(t, os.Chmod(impostor, 0o755))
+	stdout, _ := shell(t, `lkvm complexity deep --with "$IMPOSTOR"`).env("IMPOSTOR=" + impostor).exits(1)
+	assert.Contains(t, stdout, "Counted work breaks a claim: deep on kam, array.")
+}
