@@ -32,7 +32,7 @@ func (h *Heap) collectYoung(roots [][]Word) Word {
 		c.scanSlot(*h.Mem.At(entry, 0))
 	}
 	promotedFrom := h.oldTop
-	h.trace(&c, target, h.pile.clean, roots)
+	h.trace(&c, target, roots)
 	return h.aged.len() + h.oldTop - promotedFrom
 }
 
@@ -48,7 +48,8 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 	}
 	copy(h.arena, from[:h.statics])
 	c.to, c.old, c.oldStart = h.Mem, h.Old, h.Old
-	h.trace(&c, h.statics, 0, roots)
+	h.pile.clean = 0 // an old Indirect may stand for a young object
+	h.trace(&c, h.statics, roots)
 	raw.Unmap(from)
 
 	live := int64(h.oldTop - h.Old)
@@ -57,12 +58,12 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 	return nil
 }
 
-// trace copies all that the roots reach, taking the pile from the given height up.
-func (h *Heap) trace(c *copier, survivors Word, height int, roots [][]Word) {
+// trace copies all that the roots reach, taking the pile from its clean mark up.
+func (h *Heap) trace(c *copier, survivors Word, roots [][]Word) {
 	for _, words := range roots {
 		c.scanRoots(words)
 	}
-	for words := range h.pile.from(height) {
+	for words := range h.pile.from(h.pile.clean) {
 		c.scanRoots(words)
 	}
 	if h.mutableStatics {

@@ -8,14 +8,13 @@ import (
 
 const slabWords = 1 << 20
 
-// The pile is a stack of roots of any height. A word that has lain on it
-// through two collections refers to an old object, so a minor collection scans
-// only the top, and a deep stack costs it nothing.
+// The pile is a stack of roots of any height. Words that lie on it for long
+// come to refer to old objects, so a minor collection scans only the top, and a
+// deep stack costs it nothing.
 type pile struct {
 	slabs [][]Word
 	top   int
-	aged  int // words below it have seen one collection
-	clean int // and these two
+	clean int // no word below it refers to a young object
 }
 
 // Push puts words on the pile, a stack that the collector takes as roots. It
@@ -58,10 +57,20 @@ func (h *Heap) PopInto(words []Word) {
 func (p *pile) at(i int) *Word { return &p.slabs[uint(i)/slabWords][uint(i)%slabWords] }
 
 func (p *pile) lower(height int) {
-	p.top, p.aged, p.clean = height, min(p.aged, height), min(p.clean, height)
+	p.top, p.clean = height, min(p.clean, height)
 }
 
-func (p *pile) age() { p.clean, p.aged = p.aged, p.top }
+// settle raises the clean mark to the first word that refers to a survivor.
+func (p *pile) settle(survivors span) {
+	for words := range p.from(p.clean) {
+		for _, w := range words {
+			if w-survivors.start < survivors.len() {
+				return
+			}
+			p.clean++
+		}
+	}
+}
 
 // from yields the words from the given height up, a slab at a time.
 func (p *pile) from(height int) iter.Seq[[]Word] {

@@ -37,7 +37,7 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 	} else {
 		h.resize(h.collectYoung(roots))
 	}
-	h.pile.age()
+	h.pile.settle(h.aged)
 	h.resetNursery(Word(need))
 	if raw.Checked {
 		h.check(roots)

@@ -1,0 +1,130 @@
+package vm_test
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"lkvm/asm"
+	"lkvm/machines"
+	"lkvm/term"
+	"lkvm/vm"
+)
+
+var seeds = flag.Uint64("seeds", 150, "the number of random programs in each differential test")
+
+// eachRandom gives a test every random program.
+func eachRandom(t *testing.T, test func(source string, p *asm.Program)) {
+	for seed := range *seeds {
+		source := randomProgram(seed)
+		test(source, compile(t, source))
+	}
+}
+
+// agree runs p on every variant, and returns the result that all of them give.
+func agree(t *testing.T, source string, p *asm.Program, strategy vm.Strategy, target vm.Target, steps uint64) (first vm.Result) {
+	t.Helper()
+	for i, v := range variants() {
+		v.Strategy, v.Target, v.Limits.MaxSteps = strategy, target, &steps
+		r, err := vm.Run(t.Context(), p, v.Options)
+		require.NoError(t, err)
+		if i == 0 {
+			first = r
+		}
+		same := r.Status == first.Status && r.Transitions.Beta == first.Transitions.Beta &&
+			r.Term.IsZero() == first.Term.IsZero() && (r.Term.IsZero() || term.Equal(r.Term, first.Term))
+		if !same {
+			t.Fatalf("%s, within %d steps:\nkam: %v\n%s: %v", source, steps, first, v.name, r)
+		}
+	}
+	return first
+}
+
+func TestEveryStepLimitGivesTheTermOfTheStrategy(t *testing.T) {
+	eachRandom(t, func(source string, p *asm.Program) {
+		for steps, status := uint64(0), vm.MaxSteps; status == vm.MaxSteps && steps < 30; steps++ {
+			got := agree(t, source, p, vm.ByName, vm.WHNF, steps)
+			want, err := machines.Run(t.Context(), machines.MAM, p.Term(), machines.Options{Limits: vm.Limits{MaxSteps: &steps}})
+			require.NoError(t, err)
+			require.Equal(t, want.Status, got.Status, source)
+			require.Equal(t, want.Transitions, got.Transitions, source)
+			require.True(t, term.Equal(want.Term, got.Term), "%s\nafter %d steps", source, steps)
+			status = got.Status
+		}
+	})
+}
+
+func TestMachinesAgreeByNeedAtEveryStepLimit(t *testing.T) {
+	eachRandom(t, func(source string, p *asm.Program) {
+		for _, target := range []vm.Target{vm.WHNF, vm.NF} {
+			for steps := range uint64(20) {
+				r := agree(t, source, p, vm.ByNeed, target, steps)
+				if r.Status == vm.Done {
+					break
+				}
+				require.Equal(t, steps, r.Transitions.Beta, source)
+			}
+			agree(t, source, p, vm.ByNeed, target, 2000)
+		}
+	})
+}
+
+func TestNormalFormsAreThoseOfSubstitution(t *testing.T) {
+	normal := 0
+	eachRandom(t, func(source string, p *asm.Program) {
+		steps := uint64(400)
+		byName := agree(t, source, p, vm.ByName, vm.NF, steps)
+		if byName.Status != vm.Done {
+			return
+		}
+		normal++
+		byNeed := agree(t, source, p, vm.ByNeed, vm.NF, steps)
+		require.Equal(t, vm.Done, byNeed.Status, source)
+		require.LessOrEqual(t, byNeed.Transitions.Beta, byName.Transitions.Beta, source)
+		require.True(t, term.Equal(byName.Term, byNeed.Term), source)
+
+		o := machines.Options{Normalize: true, Limits: vm.Limits{MaxMemory: 16 << 20}}
+		want, err := machines.Run(t.Context(), machines.Substitution, p.Term(), o)
+		require.NoError(t, err)
+		if want.Status == vm.Done {
+			require.Equal(t, want.Transitions.Beta, byName.Transitions.Beta, source)
+			require.True(t, term.Equal(want.Term, byName.Term), source)
+		}
+
+		// The weak head normal form by need, with its updated thunks, is the same term.
+		weak, err := asm.FromTerm(agree(t, source, p, vm.ByNeed, vm.WHNF, steps).Term)
+		require.NoError(t, err)
+		for _, v := range variants() {
+			v.Limits.MaxSteps = new(100 * steps)
+			same, r, err := vm.Equal(t.Context(), p, weak, false, v.Options)
+			require.NoError(t, err)
+			require.True(t, same, "%s on %s: %s", source, v.name, r.Status)
+		}
+	})
+	require.Greater(t, normal, int(*seeds)/10, "too few of the programs have a normal form")
+}
+
+func TestProfilesAddUp(t *testing.T) {
+	eachRandom(t, func(source string, p *asm.Program) {
+		for _, o := range []vm.Options{
+			{}, {Strategy: vm.ByNeed, Target: vm.NF}, {Machine: vm.KAM}, {Machine: vm.KAM, Strategy: vm.ByNeed, Target: vm.NF},
+		} {
+			o.Limits.MaxSteps = new(uint64(500))
+			plain, err := vm.Run(t.Context(), p, o)
+			require.NoError(t, err)
+			o.Profile = true
+			r, err := vm.Run(t.Context(), p, o)
+			require.NoError(t, err)
+			var beta, transitions uint64
+			for _, s := range r.Profile.Samples {
+				beta, transitions = beta+s.Cost.Beta, transitions+s.Cost.Transitions
+			}
+			require.Equal(t, plain.Transitions, r.Transitions, source)
+			require.Equal(t, plain.Transitions.Beta, beta, source)
+			if o.Machine == vm.KAM {
+				require.Equal(t, beta+r.Transitions.App+r.Transitions.Var, transitions, source)
+			}
+		}
+	})
+}
