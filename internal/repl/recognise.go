@@ -13,9 +13,10 @@ import (
 
 // The effort that goes into recognising a result.
 const (
-	mostDefinitions = 500 // are looked at, the user's newest first
-	mostNames       = 4   // are shown
-	trialSteps      = 20_000
+	mostDefinitions = 500    // are looked at, the user's newest first
+	mostNames       = 4      // are shown
+	ownSteps        = 20_000 // to normalise a definition of the user's
+	importedSteps   = 500
 	trialMemory     = 32 << 20
 )
 
@@ -45,11 +46,11 @@ func (s *Session) recognise(t term.Term) (notes []string) {
 	var names []string
 	size := t.Size()
 	isResult := func(f form) bool { return f.size.Cmp(size) == 0 && term.Equal(f.term, t) }
-	for _, name := range s.candidates() {
+	for name, steps := range s.candidates {
 		if len(names) == mostNames || s.ctx.Err() != nil {
 			break
 		}
-		if name != truth && slices.ContainsFunc(s.forms(name), isResult) {
+		if name != truth && slices.ContainsFunc(s.forms(name, steps), isResult) {
 			names = append(names, name)
 		}
 	}
@@ -59,20 +60,25 @@ func (s *Session) recognise(t term.Term) (notes []string) {
 	return notes
 }
 
-// candidates returns the names to try: the user's own, newest first, and then the imported.
-func (s *Session) candidates() (names []string) {
+// candidates yields the names to try, each with the steps that it is worth: the
+// user's own, newest first, and then the imported.
+func (s *Session) candidates(yield func(name string, steps uint64) bool) {
 	own := s.defined()
 	slices.Reverse(own)
 	seen := map[string]bool{lastResult: true}
-	for _, name := range append(own, s.scope.Names()...) {
-		if !seen[name] && len(names) < mostDefinitions {
-			seen[name], names = true, append(names, name)
+	for i, name := range append(own, s.scope.Names()...) {
+		steps := uint64(importedSteps)
+		if i < len(own) {
+			steps = ownSteps
 		}
+		if len(seen) > mostDefinitions || !seen[name] && !yield(name, steps) {
+			return
+		}
+		seen[name] = true
 	}
-	return names
 }
 
-func (s *Session) forms(name string) []form {
+func (s *Session) forms(name string, steps uint64) []form {
 	if forms, ok := s.known[name]; ok {
 		return forms
 	}
@@ -84,16 +90,13 @@ func (s *Session) forms(name string) []form {
 	forms := []form{{t, t.Size()}}
 	if !t.IsNormal() {
 		r, err := run.Exec(s.ctx, p, run.Config{
-			Strategy: run.ByNeed, Target: run.NF, Limits: meter.Limits{MaxSteps: new(uint64(trialSteps)), MaxMemory: trialMemory},
+			Strategy: run.ByNeed, Target: run.NF, Limits: meter.Limits{MaxSteps: &steps, MaxMemory: trialMemory},
 		})
 		if r.Status == meter.Interrupted {
 			return forms
 		} else if err == nil && r.Status == meter.Done {
 			forms = append(forms, form{r.Term, r.Term.Size()})
 		}
-	}
-	if s.known == nil {
-		s.known = knownTerms{}
 	}
 	s.known[name] = forms
 	return forms

@@ -177,7 +177,7 @@ func (s *Session) readLine(e *entry) error {
 
 // reset forgets every definition but the prelude's.
 func (s *Session) reset() error {
-	s.scope, s.known = new(compiler.Scope), nil
+	s.scope, s.known = new(compiler.Scope), knownTerms{}
 	if !s.Prelude {
 		return nil
 	}
@@ -188,8 +188,12 @@ func (s *Session) reset() error {
 // add takes in the definitions and imports of a source, and compiles its term, if it has one.
 func (s *Session) add(name, source string) (p *asm.Program, defined []string, err error) {
 	p, defined, err = s.scope.Add(name, []byte(source), compiler.Options{Warn: s.Warn})
-	if len(defined) > 0 || name != sourceName || strings.Contains(source, "import") {
-		s.known = nil
+	if name != sourceName || strings.Contains(source, "import") {
+		clear(s.known)
+	} else if len(defined) > 0 {
+		for _, own := range s.scope.Defined() { // an imported definition uses none of these
+			delete(s.known, own)
+		}
 	}
 	return p, defined, err
 }

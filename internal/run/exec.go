@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -79,6 +80,8 @@ func stream(ctx context.Context, p *asm.Program, c Config) (vm.Result, error) {
 	r, err := vm.Stream(ctx, p, encoding, console.Reader(ctx, c.In), c.Out, c.Options())
 	if status := StatusOf(err); status != "" {
 		r.Status, err = status, nil
+	} else if e, ok := errors.AsType[*vm.OutputError](err); ok && !e.Got.IsZero() {
+		err = fmt.Errorf("%w: %s", err, glimpse(e.Got))
 	}
 	return r, err
 }

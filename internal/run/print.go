@@ -73,7 +73,7 @@ func (r Result) printUnfolded(ctx context.Context, w io.Writer, memory int64) (n
 		return "", t.Print(ctx, w, term.DeBruijn, memory)
 	case r.Config.Print == Term || within(autoNodes):
 		return "", t.Print(ctx, w, term.Source, memory)
-	case t.Nodes() <= autoNodes:
+	case sharedFits(t, autoNodes):
 		note = "the result has %s nodes, so its shared parts are written once; --print term writes it whole"
 		err = t.Print(ctx, w, term.Shared, memory)
 	default:
@@ -81,6 +81,27 @@ func (r Result) printUnfolded(ctx context.Context, w io.Writer, memory int64) (n
 		_, err = io.WriteString(w, summary(t, size))
 	}
 	return fmt.Sprintf(note, console.BigCount(size)), err
+}
+
+// sharedFits reports whether t has at most limit nodes once each shared part is
+// written a single time, and as a variable at its other uses.
+func sharedFits(t term.Term, limit int) bool {
+	seen := map[term.Node]bool{}
+	for todo := []term.Term{t}; len(todo) > 0; limit-- {
+		if limit == 0 {
+			return false
+		}
+		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		switch {
+		case seen[t.Node()]:
+		case t.Kind() == term.Lam:
+			todo = append(todo, t.Body())
+		case t.Kind() == term.App:
+			todo = append(todo, t.Fun(), t.Arg())
+		}
+		seen[t.Node()] = true
+	}
+	return true
 }
 
 // summary describes a term that is too long to show. It does not parse as a term.

@@ -1,0 +1,84 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lkvm/internal/run"
+)
+
+func corpus(t *testing.T) string {
+	dir := os.Getenv("LKVM_CORPUS")
+	if dir == "" {
+		t.Skip("LKVM_CORPUS does not name the corpus")
+	}
+	return dir
+}
+
+// A corpusTerm is a line of a corpus file, with the count of the numSubsts comment before it, if any.
+type corpusTerm struct {
+	source string
+	steps  *uint64
+}
+
+func corpusTerms(t *testing.T, path string) (terms []corpusTerm) {
+	var steps *uint64
+	for line := range strings.Lines(readFile(t, path)) {
+		if count, ok := strings.CutPrefix(line, "-- numSubsts:"); ok {
+			n, err := strconv.ParseUint(strings.TrimSpace(count), 10, 64)
+			require.NoError(t, err)
+			steps = &n
+		} else if strings.TrimSpace(line) != "" && !strings.HasPrefix(line, "--") {
+			terms, steps = append(terms, corpusTerm{line, steps}), nil
+		}
+	}
+	return terms
+}
+
+func TestCorpus(t *testing.T) {
+	answers, err := filepath.Glob(filepath.Join(corpus(t), "*.nf.lam"))
+	require.NoError(t, err)
+	require.NotEmpty(t, answers)
+	forEach(t, configs(run.NF), func(t *testing.T, config run.Config, flags []string) {
+		for _, answer := range answers {
+			file := strings.TrimSuffix(answer, ".nf.lam") + ".lam"
+			if filepath.Base(file) == "lennart.lam" {
+				continue
+			}
+			terms, want := corpusTerms(t, file), corpusTerms(t, answer)
+			got := records(t, lkvm(t, append([]string{"exec", file, "--lines", "--json"}, flags...)...).output())
+			require.Len(t, got, len(want), file)
+			for i, each := range terms {
+				assertSameTerm(t, want[i].source, got[i].Result, each.source)
+				if each.steps != nil && config.Strategy == run.ByName {
+					assert.Equal(t, *each.steps, got[i].Beta, each.source)
+				}
+			}
+		}
+	})
+}
+
+func TestLennart(t *testing.T) {
+	dir, bytecode := corpus(t), filepath.Join(t.TempDir(), "lennart.lkb")
+	lkvm(t, "compile", filepath.Join(dir, "lennart.lam"), "-o", bytecode).exits(0)
+	want := readFile(t, filepath.Join(dir, "lennart.nf.lam"))
+	forEach(t, append(configs(run.WHNF), configs(run.NF)...), func(t *testing.T, config run.Config, flags []string) {
+		if !config.Machine.Bytecode() {
+			defaultBuildOnly(t)
+		}
+		got := record(t, lkvm(t, append([]string{"exec", bytecode, "--json"}, flags...)...).output())
+		assertSameTerm(t, want, got.Result, "lennart.lam")
+		if config.Strategy == run.ByName {
+			assert.EqualValues(t, 119_697, got.Beta)
+		}
+		if config.Strategy == run.ByName && (config.Machine == run.KAM || config.Machine == run.MAM) {
+			assert.Equal(t, []uint64{119_697, 724_059}, []uint64{*got.App, *got.Var})
+		}
+	})
+}

@@ -1,0 +1,181 @@
+package tests
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+
+	"lkvm/internal/run"
+)
+
+const (
+	ctrlC = "\x03"
+	ctrlD = "\x04"
+	up    = "\x1b[A"
+	left  = "\x1b[D"
+)
+
+// A terminal is a pseudo-terminal with a process on it.
+type terminal struct {
+	*process
+	keyboard, device *os.File
+	screen           string // all that has been shown
+	seen             int    // how much of it expect has passed
+}
+
+// onTerminal starts p with a new terminal as its input and both its outputs.
+func onTerminal(p *process, settings ...string) *terminal {
+	t := p.t
+	defaultBuildOnly(t)
+	keyboard, err := os.OpenFile("/dev/ptmx", os.O_RDWR|unix.O_NOCTTY, 0)
+	if err != nil {
+		t.Skip(err)
+	}
+	t.Cleanup(func() { keyboard.Close() })
+	conn, err := keyboard.SyscallConn() // Fd would turn deadlines off
+	require.NoError(t, err)
+	var number uint32
+	require.NoError(t, conn.Control(func(fd uintptr) {
+		require.NoError(t, unix.IoctlSetPointerInt(int(fd), unix.TIOCSPTLCK, 0))
+		require.NoError(t, unix.IoctlSetWinsize(int(fd), unix.TIOCSWINSZ, &unix.Winsize{Row: 40, Col: 120}))
+		number, err = unix.IoctlGetUint32(int(fd), unix.TIOCGPTN)
+	}))
+	require.NoError(t, err)
+	device, err := os.OpenFile(fmt.Sprintf("/dev/pts/%d", number), os.O_RDWR|unix.O_NOCTTY, 0)
+	require.NoError(t, err)
+	t.Cleanup(func() { device.Close() })
+
+	p.env("TERM=xterm", "NO_COLOR=1", "LKVM_HISTORY=").env(settings...)
+	p.Stdin, p.Stdout, p.Stderr = device, device, device
+	p.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	p.start()
+	return &terminal{process: p, keyboard: keyboard, device: device}
+}
+
+func (m *terminal) press(keys string) *terminal {
+	_, err := m.keyboard.WriteString(keys)
+	require.NoError(m.t, err)
+	return m
+}
+
+// expect waits until new text that matches a pattern has been shown.
+func (m *terminal) expect(pattern string) *terminal {
+	m.t.Helper()
+	wanted := regexp.MustCompile(pattern)
+	require.NoError(m.t, m.keyboard.SetReadDeadline(time.Now().Add(time.Minute)))
+	for buf := make([]byte, 4096); ; {
+		if match := wanted.FindStringIndex(m.screen[m.seen:]); match != nil {
+			m.seen += match[1]
+			return m
+		}
+		n, err := m.keyboard.Read(buf)
+		require.NoError(m.t, err, "waiting for %q after %q", pattern, m.screen[m.seen:])
+		m.screen += string(buf[:n])
+	}
+}
+
+// ends requires an exit code, and returns all that was shown.
+func (m *terminal) ends(code int) string {
+	m.t.Helper()
+	require.Equal(m.t, code, m.wait(), m.screen)
+	m.device.Close()
+	for buf := make([]byte, 4096); ; {
+		n, err := m.keyboard.Read(buf)
+		if m.screen += string(buf[:n]); err != nil {
+			return m.screen
+		}
+	}
+}
+
+func TestRedexHint(t *testing.T) {
+	const withRedex = `\x. (\y. y) x`
+	screen := onTerminal(lkvm(t, "exec", "-e", withRedex)).ends(0)
+	assert.Equal(t, withRedex+"\r\nnote: this weak head normal form still has redexes; --to nf reduces them\r\n", screen)
+	assert.NotContains(t, onTerminal(lkvm(t, "exec", "-e", withRedex, "--to", "nf")).ends(0), "note")
+	assert.NotContains(t, onTerminal(lkvm(t, "exec", "-e", `\x. x`)).ends(0), "note")
+	_, stderr := lkvm(t, "exec", "-e", withRedex).exits(0)
+	assert.Empty(t, stderr, "not on a terminal")
+}
+
+func TestColour(t *testing.T) {
+	const escape = "\x1b["
+	faulty := func() *process { return lkvm(t, "exec", "-e", "(") }
+	assert.Contains(t, onTerminal(faulty(), "NO_COLOR=").ends(2), escape)
+	assert.NotContains(t, onTerminal(faulty(), "NO_COLOR=1").ends(2), escape)
+	assert.NotContains(t, onTerminal(faulty(), "NO_COLOR=", "TERM=dumb").ends(2), escape)
+	_, stderr := faulty().env("NO_COLOR=", "TERM=xterm").exits(2)
+	assert.NotContains(t, stderr, escape)
+}
+
+func TestProgressAndCtrlC(t *testing.T) {
+	t.Parallel()
+	forEach(t, configs(run.WHNF), func(t *testing.T, c run.Config, flags []string) {
+		m := onTerminal(lkvm(t, append([]string{"exec", "-e", omega}, flags...)...))
+		m.expect(`[\d,]+ beta steps in [\d.]+s`)
+		if c.Machine == run.VM && c.Strategy == run.ByName {
+			m.expect("--strategy need")
+		}
+		m.press(ctrlC).expect(`lkvm: interrupted after [1-9][\d,]* beta steps`).ends(130)
+	})
+}
+
+func TestDialogue(t *testing.T) {
+	m := onTerminal(lkvm(t, "exec", filepath.Join(root, "examples", "greet.lam"), "--io", "bytes"))
+	m.press("Ada\r").expect("Hi Ada!").press("Haskell\r").expect("Hi Haskell!")
+	m.press(ctrlC).expect("interrupted").ends(130)
+}
+
+func TestBytecodeIsKeptOffTheTerminal(t *testing.T) {
+	assert.Contains(t, onTerminal(lkvm(t, "compile", "-e", "x", "-o", "-")).ends(2), "not for a terminal")
+}
+
+// enter types a line at the REPL's prompt.
+func (m *terminal) enter(keys string) *terminal {
+	m.t.Helper()
+	return m.expect(`\n(λ>|\.\.) `).press(keys + "\r")
+}
+
+func TestREPLOnATerminal(t *testing.T) {
+	t.Parallel()
+	history := "LKVM_HISTORY=" + filepath.Join(t.TempDir(), "new", "history")
+	m := onTerminal(lkvm(t, "repl"), history)
+	m.enter(`thrice = \f x.`).enter("f (f (f x))")
+	m.enter("thr\t thrice").expect("the numeral 27")
+	m.enter("ad 2" + left + left + "d 5").expect("the numeral 7")
+	m.enter("succ it").expect("the numeral 8")
+	m.enter(up).expect("the numeral 9")
+	m.enter(":strat\t na\t").expect("by name to nf")
+
+	m.enter("Omega").expect(":strategy need").press(ctrlC).expect("interrupted after")
+	m.enter("(unfinished").expect(`\n\.\. `).press("more").expect("more").press(ctrlC)
+	m.enter("thrice g y").expect(`g \(g \(g y\)\)`)
+	m.enter("mul 6 7").expect(`\nλ> `).press(ctrlD).ends(0)
+
+	m = onTerminal(lkvm(t, "repl"), history)
+	m.enter(up).expect("the numeral 42").enter(":quit").ends(0)
+}
+
+func TestREPLOnADumbTerminal(t *testing.T) {
+	m := onTerminal(lkvm(t, "repl"), "TERM=dumb", "NO_COLOR=")
+	m.enter("six = 6").enter("(unfinished").expect(`\n\.\. `).press(ctrlC)
+	m.enter("succ six").expect("the numeral 7").expect("λ> ").press(ctrlD)
+	assert.NotContains(t, m.ends(0), "\x1b")
+}
+
+func TestREPLGivesTheTerminalBack(t *testing.T) {
+	m := onTerminal(lkvm(t, "repl")).expect("λ> ").press("x").expect("x")
+	require.NoError(t, m.Process.Signal(syscall.SIGTERM))
+	assert.Equal(t, 128+int(syscall.SIGTERM), m.wait())
+	mode, err := unix.IoctlGetTermios(int(m.keyboard.Fd()), unix.TCGETS)
+	require.NoError(t, err)
+	const cooked = unix.ECHO | unix.ICANON | unix.ISIG
+	assert.EqualValues(t, cooked, mode.Lflag&cooked)
+}
