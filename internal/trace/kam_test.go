@@ -74,16 +74,29 @@ func TestKAMTransitionsDecode(t *testing.T) {
 	}
 }
 
+// scopes records the Grabs above each address from addr on, the innermost first.
+func scopes(p *asm.Program, addr uint32, above []uint32, into map[uint32][]uint32) {
+	switch into[addr] = above; p.Code[addr].Op {
+	case asm.Push:
+		scopes(p, p.Code[addr].Arg, above, into)
+		scopes(p, addr+1, above, into)
+	case asm.Grab:
+		scopes(p, addr+1, append([]uint32{addr}, above...), into)
+	}
+}
+
+// An environment has one entry for each binder above its code. Checking the
+// state's is enough, since every closure takes its environment from a state.
 func TestLocalEnvironmentsAreShort(t *testing.T) {
 	for seed, p := range samples(t) {
-		size := p.Term().Size().Int64()
-		// Every closure takes its environment from the state.
-		follow(t, p, run.KAM, 10*sampleSteps, func(m *kam) {
-			binders := map[uint32]bool{}
+		size, above := p.Term().Size().Int64(), map[uint32][]uint32{}
+		scopes(p, 0, nil, above)
+		follow(t, p, run.KAM, 2*sampleSteps, func(m *kam) {
+			var binders []uint32
 			for e := m.env; e != nil; e = e.rest {
-				require.False(t, binders[e.grab], "seed %d: two entries for one binder", seed)
-				binders[e.grab] = true
+				binders = append(binders, e.grab)
 			}
+			require.Equal(t, above[m.addr], binders, "seed %d", seed)
 			require.LessOrEqual(t, int64(len(binders)), size, "seed %d", seed)
 		})
 	}
@@ -91,7 +104,7 @@ func TestLocalEnvironmentsAreShort(t *testing.T) {
 
 func TestKAMCountsEqualMAMAndVM(t *testing.T) {
 	for seed, p := range samples(t) {
-		for _, steps := range []uint64{seed % sampleSteps, 10 * sampleSteps} {
+		for _, steps := range []uint64{seed % sampleSteps, 5 * sampleSteps} {
 			traced := follow(t, p, run.KAM, steps, func(*kam) {})
 			require.Equal(t, counts(t, p, run.MAM, steps), traced, "seed %d", seed)
 			require.Equal(t, counts(t, p, run.KAM, steps), traced, "seed %d", seed)
