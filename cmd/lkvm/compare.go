@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"os"
 	"time"
 
 	"lkvm/internal/compare"
@@ -35,8 +36,10 @@ func (c *compareCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	limits := meter.Limits{MaxSteps: (*uint64)(c.MaxSteps), MaxMemory: int64(c.MaxMemory)}
-	report, err := compare.Run(a.ctx, p, compare.Options{Limits: limits, Timeout: time.Duration(c.Timeout), Progress: compareProgress(a.stderr)})
+	report, err := compare.Run(a.ctx, p, compare.Options{
+		Limits:  meter.Limits{MaxSteps: (*uint64)(c.MaxSteps), MaxMemory: int64(c.MaxMemory)},
+		Timeout: time.Duration(c.Timeout), Width: console.Width(os.Stdout), Progress: compareProgress(a.stderr),
+	})
 	a.stderr.ClearStatus()
 	if err != nil {
 		return err

@@ -32,6 +32,7 @@ var order = []run.Machine{run.Substitution, run.Searching, run.Micro, run.MAM, r
 type Options struct {
 	Limits  meter.Limits
 	Timeout time.Duration
+	Width   int // that the table should fit, or 0
 	// Progress, if not nil, is called many times a second.
 	Progress func(m run.Machine, beta uint64)
 }

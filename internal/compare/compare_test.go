@@ -111,3 +111,14 @@ func TestFaults(t *testing.T) {
 		assert.NotContains(t, text(t, report), "Every bound holds")
 	}
 }
+
+func TestTableFitsWithoutLosingDigits(t *testing.T) {
+	for width, want := range map[int]string{
+		0:  "a  1,000  b, c\n",
+		14: "a  1,000  b, c\n",
+		13: "a 1,000 b, c\n",
+		5:  "a 1000 b, c\n",
+	} {
+		assert.Equal(t, want, fit([][]string{{"a", "1,000", "b, c"}}, width))
+	}
+}

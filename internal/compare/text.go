@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -27,7 +28,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	for _, row := range r.rows {
 		table = append(table, r.cells(row))
 	}
-	writeTable(&text, table)
+	text.WriteString(fit(table, r.options.Width))
 	fmt.Fprintf(&text, "\n|t0| = %s. %s", console.BigCount(r.size), legend)
 	r.writeVerdict(&text)
 	_, err := text.WriteTo(w)
@@ -84,22 +85,42 @@ func brief(d time.Duration) string {
 	return d.Round(unit).String()
 }
 
-// writeTable aligns the first and the last column to the left, and the numbers between to the right.
-func writeTable(w io.Writer, table [][]string) {
+// fit lays out a table. To fit a width it gives up space and then commas, but no digit.
+func fit(table [][]string, width int) string {
+	tooWide := func(text string) bool {
+		return width > 0 && slices.ContainsFunc(strings.Split(text, "\n"), func(line string) bool { return utf8.RuneCountInString(line) > width })
+	}
+	for _, gap := range []string{"  ", " "} {
+		if text := align(table, gap); !tooWide(text) {
+			return text
+		}
+	}
+	for _, cells := range table {
+		for i := range len(cells) - 1 {
+			cells[i] = strings.ReplaceAll(cells[i], ",", "")
+		}
+	}
+	return align(table, " ")
+}
+
+// align sets the first and the last column to the left, and the numbers between to the right.
+func align(table [][]string, gap string) string {
 	widths := make([]int, len(table[0]))
 	for _, cells := range table {
 		for i, cell := range cells {
 			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
 		}
 	}
+	var text strings.Builder
 	last := len(widths) - 1
 	for _, cells := range table {
-		fmt.Fprintf(w, "%-*s", widths[0], cells[0])
+		fmt.Fprintf(&text, "%-*s", widths[0], cells[0])
 		for i := 1; i < last; i++ {
-			fmt.Fprintf(w, "  %*s", widths[i], cells[i])
+			fmt.Fprintf(&text, "%s%*s", gap, widths[i], cells[i])
 		}
-		fmt.Fprintf(w, "  %s\n", cells[last])
+		fmt.Fprintln(&text, gap+cells[last])
 	}
+	return text.String()
 }
 
 func (r *Report) writeVerdict(w io.Writer) {
@@ -111,7 +132,11 @@ func (r *Report) writeVerdict(w io.Writer) {
 		}
 	}
 	limit := func(status meter.Status, setting string) {
-		if names := stopped[status]; len(names) > 0 {
+		names := stopped[status]
+		if len(names) == len(order) {
+			names = []string{"every machine"}
+		}
+		if len(names) > 0 {
 			fmt.Fprintf(w, "Stopped by --%s %s: %s.\n", status, setting, strings.Join(names, ", "))
 		}
 	}
