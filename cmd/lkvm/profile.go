@@ -66,7 +66,7 @@ func (c *profileCmd) Run(a *app) error {
 	}
 	ran := false
 	outcome := c.execute(a, func(r run.Result) {
-		builder.Add(r.Program, r.Profile, r.Elapsed)
+		builder.Add(r.Program, r.Result)
 		ran = true
 	})
 	if !ran {

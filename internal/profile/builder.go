@@ -8,19 +8,18 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	pprof "github.com/google/pprof/profile"
 
 	"lkvm/asm"
 	"lkvm/internal/meter"
+	"lkvm/vm"
 )
 
 // The names of the functions that no definition names.
 const (
 	mainName    = "main"
 	runtimeName = "(runtime)"
-	cutName     = "(callers left out)"
 )
 
 // A Builder adds up the runs of one program, or of the terms of one file.
@@ -81,50 +80,62 @@ func NewBuilder(file string) *Builder {
 	}
 }
 
-// Add adds a run of p.
-func (b *Builder) Add(p *asm.Program, run *meter.Profile, elapsed time.Duration) {
-	b.profile.DurationNanos += elapsed.Nanoseconds()
-	b.dispatches.add(run)
+// Add adds a profiled run of p.
+func (b *Builder) Add(p *asm.Program, r vm.Result) {
+	b.profile.DurationNanos += r.Elapsed.Nanoseconds()
+	b.dispatches.add(r.Profile)
 
 	// A frame does not know where it called the next, so it stands at its function's start.
-	starts := map[uint32]*pprof.Location{}
-	frames := make([]*pprof.Location, len(run.Frames))
-	for i, frame := range run.Frames {
+	frames := r.Profile.Frames
+	starts, callers := map[uint32]*pprof.Location{}, make([]*pprof.Location, len(frames))
+	for i, frame := range frames {
 		if starts[frame.Function] == nil {
 			starts[frame.Function] = b.start(functionAt(p, frame.Function))
 		}
-		frames[i] = starts[frame.Function]
+		callers[i] = starts[frame.Function]
 	}
-	depth := depthLimit(len(run.Samples))
+
+	// A pprof sample spells out its stack, so instructions at one place share one.
+	type site struct {
+		frame int
+		leaf  *pprof.Location
+	}
+	samples, charged := map[site]*pprof.Sample{}, uint64(0)
 	var stack []*pprof.Location
-	for _, s := range run.Samples {
+	for _, s := range r.Profile.Samples {
 		if s.Cost == (meter.Cost{}) {
 			continue
 		}
-		leaf := frames[s.Stack]
+		here := site{s.Stack, callers[s.Stack]}
 		if at := placeOf(p, s.Addr); at.line != 0 {
-			leaf = b.location(location{leaf.Line[0].Function, at.line, at.column})
+			here.leaf = b.location(location{here.leaf.Line[0].Function, at.line, at.column})
 		}
-		stack = append(stack[:0], leaf)
-		caller := run.Frames[s.Stack].Parent
-		for ; caller >= 0 && len(stack) < depth; caller = run.Frames[caller].Parent {
-			stack = append(stack, frames[caller])
+		if samples[here] == nil {
+			stack = append(stack[:0], here.leaf)
+			for f := frames[s.Stack].Parent; f >= 0; f = frames[f].Parent {
+				stack = append(stack, callers[f])
+			}
+			samples[here] = b.sample(stack...)
 		}
-		if caller >= 0 {
-			stack = append(stack, b.start(function{name: cutName}))
-		}
-		b.profile.Sample = append(b.profile.Sample, &pprof.Sample{
-			Location: slices.Clone(stack),
-			Value:    []int64{int64(s.Cost.Beta), int64(s.Cost.Transitions), int64(s.Cost.EnvWork), int64(s.Cost.Bytes)},
-		})
+		charge(samples[here], s.Cost)
+		charged += s.Cost.Bytes
+	}
+	if r.Heap.AllocatedBytes > charged { // by loading, input and normalisation
+		charge(b.sample(b.start(function{name: runtimeName})), meter.Cost{Bytes: r.Heap.AllocatedBytes - charged})
 	}
 }
 
-// depthLimit bounds the frames of one sample. A pprof profile spells out every
-// stack, so without it a large tree of stacks would take quadratic memory.
-func depthLimit(samples int) int {
-	const allFrames, least = 1 << 23, 8
-	return max(allFrames/max(samples, 1), least)
+func (b *Builder) sample(stack ...*pprof.Location) *pprof.Sample {
+	s := &pprof.Sample{Location: slices.Clone(stack), Value: make([]int64, len(b.profile.SampleType))}
+	b.profile.Sample = append(b.profile.Sample, s)
+	return s
+}
+
+// charge adds a cost, in the order of the sample types.
+func charge(s *pprof.Sample, c meter.Cost) {
+	for i, n := range [...]uint64{c.Beta, c.Transitions, c.EnvWork, c.Bytes} {
+		s.Value[i] += int64(n)
+	}
 }
 
 func functionAt(p *asm.Program, addr uint32) function {

@@ -14,6 +14,7 @@ import (
 	"lkvm/asm"
 	"lkvm/compiler"
 	"lkvm/internal/meter"
+	"lkvm/vm"
 )
 
 const source = `twice = \f x.
@@ -44,7 +45,7 @@ func example(t *testing.T, file string, scale uint64) Profile {
 		run.Samples = append(run.Samples, meter.Sample{Stack: frame, Addr: at.addr, Cost: cost})
 	}
 	b := NewBuilder(file)
-	b.Add(p, run, 0)
+	b.Add(p, vm.Result{Profile: run, Heap: meter.HeapStats{AllocatedBytes: 8 << 10}})
 
 	var saved bytes.Buffer
 	require.NoError(t, b.Profile().Write(&saved))
@@ -74,7 +75,8 @@ func TestTop(t *testing.T) {
 	assert.Contains(t, top(t, v, 2), "p.lam:3\n  and 4 more")
 
 	v.Sample = "bytes"
-	assert.Contains(t, top(t, v, 1), "bytes: 6KiB in all\n")
+	assert.Contains(t, top(t, v, 1), "bytes: 8KiB in all\n")
+	assert.Regexp(t, `3KiB .* \(runtime\)`, top(t, v, 1), "what no instruction allocated")
 	v.Sample = "env_work"
 	assert.Equal(t, "env_work: 0 in all\n", top(t, v, 1))
 	v.Sample = "cpu"
@@ -118,24 +120,17 @@ func TestListFindsTheSource(t *testing.T) {
 	}
 }
 
-func TestDeepStacksAreCutAndKeepTheirCost(t *testing.T) {
-	const depth = 5000
-	p := &asm.Program{Code: make([]asm.Instr, depth), Names: []string{"x"}}
-	var run meter.Profile
-	for i := range depth {
-		p.Code[i].Op = asm.Grab
-		run.Frames = append(run.Frames, meter.Frame{Parent: i - 1, Function: uint32(i)})
-		run.Samples = append(run.Samples, meter.Sample{Stack: i, Addr: uint32(i), Cost: meter.Cost{Beta: 1}})
-	}
+func TestAProgramWithoutPlaces(t *testing.T) {
+	p := &asm.Program{Code: []asm.Instr{{Op: asm.Push, Arg: 2}, {Op: asm.Free}, {Op: asm.Grab}, {Op: asm.Access}}, Names: []string{"x"}}
 	b := NewBuilder("p.blc")
-	b.Add(p, &run, 0)
+	b.Add(p, vm.Result{Profile: &meter.Profile{
+		Frames:  []meter.Frame{{Parent: -1}, {Parent: 0, Function: 2}},
+		Samples: []meter.Sample{{Stack: 1, Addr: 2, Cost: meter.Cost{Beta: 1}}, {Stack: 1, Addr: 3, Cost: meter.Cost{Beta: 2}}},
+	}})
 	v := View{Profile: b.Profile()}
 	require.NoError(t, v.data.CheckValid())
-	assert.Contains(t, top(t, v, 1), "beta: 5,000 in all")
-	stack := v.data.Sample[depth-1].Location
-	assert.Len(t, stack, depthLimit(depth)+1)
-	assert.Equal(t, "λx@4999", stack[0].Line[0].Function.Name)
-	assert.Equal(t, cutName, stack[len(stack)-1].Line[0].Function.Name)
+	assert.Len(t, v.data.Sample, 1)
+	assert.Regexp(t, `3 +100.0% +3 +100.0% +λx@2\n +0 +0.0% +3 +100.0% +main\n`, top(t, v, 0))
 }
 
 func TestTellingProfilesFromPrograms(t *testing.T) {
