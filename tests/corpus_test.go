@@ -77,7 +77,7 @@ func TestLennart(t *testing.T) {
 		if config.Strategy == run.ByName {
 			assert.EqualValues(t, 119_697, got.Beta)
 		}
-		if config.Strategy == run.ByName && (config.Machine == run.KAM || config.Machine == run.MAM) {
+		if config.Strategy == run.ByName && config.Target == run.WHNF && (config.Machine == run.KAM || config.Machine == run.MAM) {
 			assert.Equal(t, []uint64{119_697, 724_059}, []uint64{*got.App, *got.Var})
 		}
 	})

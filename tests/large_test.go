@@ -91,6 +91,8 @@ func TestLargePrograms(t *testing.T) {
 				p := u.on(t, source)
 				if code := p.wait(); code != 0 && u.unfolds && s.name == "doubling" {
 					assert.Regexp(t, "^lkvm: .*(the limit is|--max-memory)", p.stderr.String(), u.name)
+				} else if code == 3 && u.name == "trace" {
+					assert.Contains(t, p.stderr.String(), "stopped after 100 rows")
 				} else if assert.Zero(t, code, "%s: %s", u.name, &p.stderr) && strings.Contains(u.name, ",") {
 					assert.Equal(t, s.size(n)+"\n", p.stdout.String(), u.name)
 				}

@@ -51,11 +51,12 @@ func TestMaxMemoryBoundsTheProcess(t *testing.T) {
 	defaultBuildOnly(t)
 	t.Parallel()
 	forEach(t, append(configs(run.WHNF), configs(run.NF)...), func(t *testing.T, c run.Config, flags []string) {
-		source := growing
-		if c.Machine != run.VM {
-			// Each round leaves much behind, or the machines with quadratic time would take hours.
-			round := `(\x. x x` + strings.Repeat(" a", 20_000) + ")"
-			source = round + round
+		// Where a round costs more than the one before, each must leave much behind, or the run would take hours.
+		source, ballast := growing, strings.Repeat(" a", 5000)
+		if c.Machine == run.KAM {
+			source = strings.Repeat(`(\x. x x`+ballast+")", 2)
+		} else if c.Machine != run.VM {
+			source = strings.Repeat(`(\x. x x (a`+ballast+"))", 2)
 		}
 		p := lkvm(t, append([]string{"exec", "-", "--max-memory", "64MiB"}, flags...)...).reading(source)
 		assert.Less(t, peakMemory(p), 112*mebibyte)

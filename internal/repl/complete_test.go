@@ -1,0 +1,47 @@
+package repl
+
+import (
+	"os"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestComplete(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.Mkdir("lib", 0o777))
+	for _, name := range []string{"lib/my defs.lam", "lib/.hidden", "primes.lam"} {
+		require.NoError(t, os.WriteFile(name, nil, 0o666))
+	}
+	s := new(Session)
+	require.NoError(t, s.reset())
+	_, _, err := s.add(sourceName, "twice = a; twice' = b; été₁ = c")
+	require.NoError(t, err)
+
+	for _, c := range []struct {
+		before, head string
+		words        []string
+	}{
+		{"tw", "", []string{"twice", "twice'"}},
+		{"(λx.ét", "(λx.", []string{"été₁"}},
+		{"zz", "", nil},
+		{":sa", ":", []string{"save", "save!"}},
+		{":machine m", ":machine ", []string{"mam", "micro"}},
+		{":to ", ":to ", []string{"whnf", "nf"}},
+		{":to nf ", ":to nf ", nil},
+		{":trace f ét", ":trace f ", []string{"été₁"}},
+		{":show ét", ":show ", []string{"été₁"}},
+		{":load l", ":load ", []string{"lib/"}},
+		{":l lib/", ":l ", []string{"lib/my defs.lam"}},
+		{":l lib/.", ":l ", []string{"lib/.hidden"}},
+		{`import "pr`, `import "`, []string{"primes.lam", "prelude"}},
+		{":nothing x", ":nothing ", nil},
+	} {
+		head, words, tail := s.complete(c.before+" rest", utf8.RuneCountInString(c.before))
+		assert.Equal(t, c.head, head, c.before)
+		assert.Equal(t, c.words, words, c.before)
+		assert.Equal(t, " rest", tail, c.before)
+	}
+}
