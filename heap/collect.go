@@ -10,12 +10,13 @@ type copier struct {
 	nursery    span
 	young, old Word   // the first free word of each destination
 	oldStart   Word   // of the old space in to
+	large      Word   // words moved in large objects
 	sticky     []Word // old words left referring to survivors
 }
 
 // collectYoung empties the nursery and the survivor space, and returns the
-// number of words that it copied.
-func (h *Heap) collectYoung(roots [][]Word) Word {
+// number of words that it copied, in all and in large objects.
+func (h *Heap) collectYoung(roots [][]Word) (copied, large Word) {
 	// The nursery lies between the survivor spaces, so it makes one range with either.
 	condemned, target := span{h.statics, h.Next}, h.nursery()+h.capacity
 	if h.aged.start != h.statics {
@@ -33,7 +34,7 @@ func (h *Heap) collectYoung(roots [][]Word) Word {
 	}
 	promotedFrom := h.oldTop
 	h.trace(&c, target, roots)
-	return h.aged.len() + h.oldTop - promotedFrom
+	return h.aged.len() + h.oldTop - promotedFrom, c.large
 }
 
 // collectAll moves all live objects to a fresh arena whose nursery holds size words.
@@ -119,6 +120,9 @@ func (c *copier) scan(words Memory, i Word, end *Word, old bool) Word {
 					*to.At(moved, j) = *from.At(ref, j)
 				}
 				*top = moved + size
+				if size >= largeWords {
+					c.large += size
+				}
 			}
 			*from.At(ref, 0), *from.At(ref, 1) = forwarded, moved
 			ref = moved

@@ -83,8 +83,9 @@ func newArray(mem Memory, next Word, e Extent) Word {
 //go:noinline
 func copyEnvironment(to, from raw.Ptr[Word], n int) {
 	i := 0
-	for ; i+raw.Stride <= n; i += raw.Stride {
-		raw.CopyStride(to.Add(i), from.Add(i))
+	for ; i+8 <= n; i += 8 {
+		low, high := *raw.Quad(from.Add(i)), *raw.Quad(from.Add(i + 4))
+		*raw.Quad(to.Add(i)), *raw.Quad(to.Add(i + 4)) = low, high
 	}
 	for ; i < n; i++ {
 		*to.At(i) = *from.At(i)

@@ -10,7 +10,8 @@ const (
 	// growAbove, and halves while it handles fewer than one in shrinkBelow.
 	growAbove   = 24
 	shrinkBelow = 96
-	oldGrowth   = 3 // the old space may reach this multiple of its live data
+	largeWords  = 32 // of an array that is costly to move
+	oldGrowth   = 3  // the old space may reach this multiple of its live data
 )
 
 // Collect frees what cannot be reached from the roots, the pile and the
@@ -27,7 +28,12 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 		raw.Checked && h.collections%8 == 0
 
 	if major {
-		if err := h.collectAll(size, roots); err != nil {
+		err := h.collectAll(size, roots)
+		if fits := h.capacity - 2*Slack; err != nil && Word(need) <= fits { // the system may allow less
+			h.size = min(h.size, fits)
+			err = h.collectAll(fits, roots)
+		}
+		if err != nil {
 			return err
 		}
 		// Without some headroom, a run at its limit would do nothing but collect.
@@ -46,22 +52,27 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 }
 
 // footprint returns the bytes that count against the limit. A major collection
-// needs two copies of the old space.
+// needs two copies of the old space, and beside the nursery lie two survivor
+// spaces and what it adds to the new copy.
 func (h *Heap) footprint(oldCopies int64) int64 {
 	objects := int64(h.oldTop-h.Old) + int64(h.aged.len())
-	return h.outside + 4*(int64(h.size)+oldCopies*objects+int64(h.pile.top))
+	return h.outside + 4*(4*int64(h.size)+oldCopies*objects+int64(h.pile.top))
 }
 
-func (h *Heap) smallestNursery() Word { return Word(min(minNursery, h.limit/64)) }
+func (h *Heap) smallestNursery() Word { return Word(min(minNursery, h.limit/128)) }
 
-// resize fits the nursery to the words that the last collection handled.
-func (h *Heap) resize(handled Word) {
+// resize fits the nursery to the words that the last collection handled, and
+// those of them that were in large objects.
+func (h *Heap) resize(handled, large Word) {
 	if h.mutableStatics {
 		handled += h.statics / 4
 	}
 	switch {
+	case headers && large > h.size/4*3:
+		// Moving live arrays would only repeat the cost of @l, several times over.
+		h.size = max(h.size, Word(min(maxWords/16, h.limit/32)))
 	case handled > h.size/growAbove:
-		h.size = Word(min(2*int64(h.size), maxNursery, h.limit/64))
+		h.size = max(h.size, Word(min(2*int64(h.size), maxNursery, h.limit/128)))
 	case handled < h.size/shrinkBelow:
 		h.size = max(h.size/2, h.smallestNursery())
 	}

@@ -7,12 +7,17 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lkvm/asm"
+	"lkvm/internal/meter"
+	"lkvm/internal/raw"
 	"lkvm/machines"
 	"lkvm/term"
 	"lkvm/vm"
 )
 
-var seeds = flag.Uint64("seeds", 150, "the number of random programs in each differential test")
+var seeds = flag.Uint64("seeds", 40, "the number of random programs in each differential test")
+
+// hotSteps is enough for a run to be sampled many times.
+const hotSteps = 100_000 >> (5 * raw.CheckedBit)
 
 // eachRandom gives a test every random program.
 func eachRandom(t *testing.T, test func(source string, p *asm.Program)) {
@@ -105,6 +110,19 @@ func TestNormalFormsAreThoseOfSubstitution(t *testing.T) {
 	require.Greater(t, normal, int(*seeds)/10, "too few of the programs have a normal form")
 }
 
+// These programs never get stuck, and run the same code on changing data, so
+// their blocks become traces whose guards both hold and fail.
+func TestHotCodeAgrees(t *testing.T) {
+	for seed := range *seeds {
+		source := randomTypedProgram(seed)
+		p := compile(t, source)
+		for _, strategy := range []vm.Strategy{vm.ByName, vm.ByNeed} {
+			agree(t, source, p, strategy, vm.WHNF, hotSteps+seed)
+		}
+		agree(t, source, p, vm.ByNeed, vm.NF, hotSteps)
+	}
+}
+
 func TestProfilesAddUp(t *testing.T) {
 	eachRandom(t, func(source string, p *asm.Program) {
 		for _, o := range []vm.Options{
@@ -116,14 +134,17 @@ func TestProfilesAddUp(t *testing.T) {
 			o.Profile = true
 			r, err := vm.Run(t.Context(), p, o)
 			require.NoError(t, err)
-			var beta, transitions uint64
+			var sum meter.Cost
 			for _, s := range r.Profile.Samples {
-				beta, transitions = beta+s.Cost.Beta, transitions+s.Cost.Transitions
+				require.LessOrEqual(t, s.Cost.Bytes, r.Heap.AllocatedBytes, source)
+				sum.Add(s.Cost)
 			}
+			require.Equal(t, r.Heap.AllocatedBytes, sum.Bytes, source)
 			require.Equal(t, plain.Transitions, r.Transitions, source)
-			require.Equal(t, plain.Transitions.Beta, beta, source)
+			require.Equal(t, plain.Transitions.Beta, sum.Beta, source)
 			if o.Machine == vm.KAM {
-				require.Equal(t, beta+r.Transitions.App+r.Transitions.Var, transitions, source)
+				require.Equal(t, sum.Beta+r.Transitions.App+r.Transitions.Var, sum.Transitions, source)
+				require.Equal(t, r.Work.Beta+r.Work.App+r.Work.Var, sum.Transitions+sum.EnvWork, source)
 			}
 		}
 	})

@@ -27,23 +27,12 @@ func (t *tuned) interpret() {
 	)
 run:
 	for {
-		start := *table.At(block.Entry(code, args))
-		pc := blocks.Add(int(start))
+		pc := blocks.Add(int(*table.At(block.Entry(code, args))))
 		header := pc.At(0)
 		if int64(header.K) > m.Fuel || next+heap.Word(header.L) > h.End || top.After(ceiling) {
 			break
 		}
 
-		if header.Op == block.Count {
-			entry, ok := m.ledger.Cached(m.frame, start)
-			if !ok {
-				break
-			}
-			entry.Runs++
-			t.caller, m.frame = m.frame, entry.After
-			pc = pc.Add(1)
-			header = pc.At(0)
-		}
 		switch header.Op {
 		case block.Force:
 			if thunk := *top.At(-1); args == 0 && thunk != 0 {
@@ -51,7 +40,7 @@ run:
 				next = h.Remember(mem, next, self+1)
 			} else {
 				// The thunk lets go of its environment, which may be the start of a stream.
-				*mem.At(self, 1) = t.caller
+				*mem.At(self, 1) = m.frame
 				*top.At(0), *top.At(1) = immediate(args), self
 				top, args = top.Add(block.FrameWords), 0
 			}
@@ -61,6 +50,7 @@ run:
 				break run
 			}
 			m.frame = *mem.At(thunk, 1)
+			t.updates++
 			if header.Op == block.Update {
 				*mem.At(thunk, 0), *mem.At(thunk, 1) = code, env
 			} else {
@@ -70,7 +60,6 @@ run:
 			top, args = top.Add(-block.FrameWords), int(number(*top.At(-2)))
 			continue
 		}
-		m.Fuel -= int64(header.K)
 		*top.At(int(block.EnvSlot)) = env
 
 		for {
@@ -120,18 +109,43 @@ run:
 				*to = next
 				next += 6
 
+			// Traces.
+			case block.Guard:
+				if *mem.At(a, 0) == heap.Word(in.K) {
+					*to = *mem.At(a, 1)
+					continue
+				}
+				if m.ledger != nil {
+					t.failures[pc.Sub(blocks)]++
+				}
+				code, env, self = heap.Word(in.L), *top.At(int(block.EnvSlot)), 0
+				continue run
+			case block.Set:
+				*mem.At(a, 0), *mem.At(a, 1) = heap.Word(in.K), *top.At(int(in.B))
+				next = h.Remember(mem, next, a+1)
+			case block.Count:
+				if entry, ok := m.ledger.Cached(m.frame, in.K); ok {
+					entry.Runs++
+					m.frame = entry.After
+				} else {
+					t.uncounted, m.Fuel = in.K, m.Fuel-stall
+				}
+
 			// Transfers.
 			case block.Enter:
 				code, env, self = *mem.At(a, 0), *mem.At(a, 1), a
 				top, args = top.Add(int(in.To)), args+int(in.To)
+				m.Fuel -= int64(in.L)
 				continue run
 			case block.Jump:
 				code, env, self = heap.Word(in.K), a, 0
 				top, args = top.Add(int(in.To)), args+int(in.To)
+				m.Fuel -= int64(in.L)
 				continue run
 			case block.Goto:
 				code, env, self = heap.Word(in.K), 0, 0
 				top, args = top.Add(int(in.To)), args+int(in.To)
+				m.Fuel -= int64(in.L)
 				continue run
 			}
 		}

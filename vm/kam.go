@@ -25,9 +25,10 @@ type kam struct {
 	length       uint32   // of Env, where the representation needs it
 	grabs        []uint32 // by node, for arrays: the abstractions between it and its head
 	counts, work Counts
-	pollAt       uint64 // of work.Var
-	words        int    // what the transition that stopped needs
-	last         asm.Op // when profiling, the instruction before
+	pollAt       uint64        // of work.Var
+	words        int           // what the transition that stopped needs
+	last         asm.Op        // when profiling, the instruction before
+	recent       *ledger.Entry // and its entry
 	pairs        [asm.Jump][asm.Jump]uint64
 }
 
@@ -126,6 +127,7 @@ func (k *kam) access(n graph.Node) bool {
 		k.record(n, meter.Cost{EnvWork: uint64(links)})
 	}
 	if k.mode.Lazy && k.Self != 0 { // the closure only renames: it needs no frame to be updated
+		cell = k.follow(cell)
 		k.heap.Set(k.Self, block.Indirect, cell)
 	}
 	k.enter(cell)
@@ -201,6 +203,9 @@ func (k *kam) update() bool {
 		}
 		env, next, copied := heap.Capture(h.Mem, h.Next, k.Env, e)
 		h.Next, k.work.Var = next, k.work.Var+uint64(copied)
+		if k.ledger != nil {
+			k.recent.Extra.EnvWork += uint64(copied)
+		}
 		h.Set(thunk, k.Code, env)
 		k.enter(thunk)
 	}
@@ -234,7 +239,7 @@ func (k *kam) record(n graph.Node, cost meter.Cost) {
 	entry.Extra.Add(cost)
 	op := k.graph.Op(n)
 	k.pairs[k.last][op]++
-	k.frame, k.last = entry.After, op
+	k.frame, k.last, k.recent = entry.After, op, entry
 }
 
 func (k *kam) fetch(n graph.Node) *ledger.Entry {

@@ -134,7 +134,7 @@ func (m *machine) outcome(err error) (Result, error) {
 		r.Heap.AllocatedBytes, r.Heap.PeakBytes, r.Heap.Collections = m.heap.Stats()
 	}
 	if m.ledger != nil {
-		r.Profile = m.ledger.Profile()
+		r.Profile = m.ledger.Profile(r.Heap.AllocatedBytes)
 	}
 	m.core.finish(&r)
 	return r, err

@@ -6,8 +6,15 @@ import (
 	"lkvm/heap"
 	"lkvm/internal/block"
 	"lkvm/internal/graph"
-	"lkvm/internal/ledger"
 	"lkvm/internal/native"
+	"lkvm/internal/raw"
+)
+
+// The first samples are firstInterval steps apart, and each gap is one part in
+// slowdown longer than the last. The checked build samples at once, so that tests run traces.
+const (
+	firstInterval = 1 << 11 >> (11 * raw.CheckedBit)
+	slowdown      = 512
 )
 
 // tuned is the core that runs blocks, interpreted or as native code.
@@ -15,11 +22,13 @@ type tuned struct {
 	*machine
 	unit   *block.Unit
 	native *native.Engine // nil to interpret
-	caller ledger.Stack   // when profiling, the stack before the current block
+	// interval is the number of steps to the next sample. It grows as the hot code becomes known.
+	interval uint64
+	tally
 }
 
 func loadTuned(m *machine) (err error) {
-	t := &tuned{machine: m, unit: block.Load(m.graph, m.mode)}
+	t := &tuned{machine: m, unit: block.Load(m.graph, m.mode), interval: firstInterval}
 	m.core = t
 	// A step may follow as many links as the longest environment has.
 	m.slice = max(fuelSlice/uint64(1+t.unit.MaxLinks()/64), block.MaxBeta)
@@ -35,45 +44,59 @@ func loadTuned(m *machine) (err error) {
 func (t *tuned) run() {
 	if t.native != nil && !t.native.Waiting() {
 		t.native.Run(&t.Registers, t.heap)
-	} else {
-		t.interpret()
+		return
+	}
+	for t.interpret(); t.uncounted != 0; t.interpret() {
+		t.count()
 	}
 }
 
 func (t *tuned) serve() error {
 	start := t.unit.Table[block.Entry(t.Code, t.Args)]
 	if start == 0 {
-		return t.compile(math.MaxUint64)
+		return t.compile(t.Code, t.Args, math.MaxUint64)
 	}
 	switch header := t.unit.Code[start]; {
 	case uint64(header.K) > t.stepsLeft():
-		return t.compile(t.stepsLeft())
+		return t.compile(t.Code, t.Args, t.stepsLeft())
 	case int64(header.K) > t.Fuel:
-		if t.native != nil && t.native.Waiting() {
-			if err := t.native.Translate(); err != nil {
-				return err
-			}
-		}
-		return t.refuel()
+		return t.sample(uint64(header.K))
 	case t.Top > stackWords:
 		return t.spill()
-	case t.ledger != nil:
-		t.ledger.Fetch(t.frame, start, t.unit.Events[start])
-		fallthrough
 	default:
 		return t.room(int(header.L))
 	}
 }
 
-// compile makes the block for the registers, of at most so many steps.
-func (t *tuned) compile(steps uint64) error {
+// sample refuels for at least so many steps, and uses the stop to find hot code.
+func (t *tuned) sample(steps uint64) error {
+	if t.native != nil && t.native.Waiting() {
+		if err := t.native.Translate(); err != nil {
+			return err
+		}
+	}
+	t.grant(steps + t.interval)
+	t.interval = min(t.interval+t.interval/slowdown+1, t.slice)
+	state := block.State{Mem: t.heap.Mem, Env: t.Env, Args: t.stack[t.Top-t.Args : t.Top]}
+	if code, column, hot := t.unit.Sample(t.Code, state); hot {
+		return t.compile(code, column, math.MaxUint64)
+	}
+	return t.poll()
+}
+
+// compile makes a block of at most so many steps.
+func (t *tuned) compile(code heap.Word, args int, steps uint64) error {
 	statics := len(t.unit.Statics)
-	if !t.unit.Compile(t.Code, t.Args, steps) {
+	if !t.unit.Compile(code, args, steps) {
 		return halt(MaxSteps)
 	}
 	t.setStatics(statics, t.unit.Statics)
 	t.codeSize = t.unit.Bytes()
+	if t.ledger != nil {
+		t.failures = append(t.failures, make([]uint64, len(t.unit.Code)-len(t.failures))...)
+	}
 	if t.native != nil {
+		t.native.Add(code, args)
 		if err := t.translateSoon(); err != nil {
 			return err
 		}
@@ -87,11 +110,10 @@ func (t *tuned) compile(steps uint64) error {
 // batches, and interpreted until a number of steps have needed no new one.
 func (t *tuned) translateSoon() error {
 	const singly, quietSteps = 1024, 1 << 15 // instructions, and beta steps
-	t.native.Add(t.Code, t.Args)
 	if len(t.unit.Code) < singly {
 		return t.native.Translate()
 	}
-	t.grant(quietSteps)
+	t.grant(max(min(quietSteps, t.interval), block.MaxBeta))
 	return nil
 }
 
@@ -124,22 +146,4 @@ func (t *tuned) pair(n graph.Node, first, second heap.Word) heap.Word {
 func (t *tuned) variable(n graph.Node, _ heap.Word, v graph.Node, _ uint32) location {
 	constant, index := t.unit.Variable(n, v)
 	return location{constant, index, t.unit.Extent(n).Len}
-}
-
-// finish counts the instructions that a profiled run executed.
-func (t *tuned) finish(r *Result) {
-	if t.ledger == nil {
-		return
-	}
-	for start, runs := range t.ledger.Runs() {
-		previous := ""
-		for _, in := range t.unit.Block(start)[1:] {
-			name := in.Op.String()
-			r.Profile.Instructions[name] += runs
-			if previous != "" {
-				r.Profile.Pairs[[2]string{previous, name}] += runs
-			}
-			previous = name
-		}
-	}
 }

@@ -10,18 +10,37 @@ import (
 )
 
 // emit turns the symbolic state into instructions, and appends the block to Code.
-func (c *compiler) emit(header Op, head ref, column int) {
-	last, operand := c.transfer(head, column-c.taken+len(c.stack))
-	last.move(column, len(c.stack)-c.taken)
+func (c *compiler) emit(head ref) {
+	added := len(c.stack) - c.taken
+	last, operand := c.transfer(head, c.column+added)
+	last.move(c.column, added)
+	last.L = c.beta
 	if last.Op != Goto {
 		c.use(operand)
 	}
 	for _, r := range c.stack {
 		c.use(r)
 	}
+	var buffer [maxGuards]ref
+	updated := buffer[:0] // the environment of each update
+	for _, r := range c.updates {
+		env := c.environment(c.values[r].source.Node, c.values[r].scope, false)
+		updated = append(updated, env)
+		c.use(r)
+		c.use(env)
+	}
+	for guard, env := range c.opened[1:] {
+		if !c.trace.isProved(guard) {
+			c.use(c.values[env].first)
+		}
+	}
 
 	c.emitter.reset()
-	c.load()
+	c.find()
+	for i, r := range c.updates {
+		c.perform(Instr{Op: Set, K: uint32(c.CodeOf(c.values[r].source))}, c.build(r), c.build(updated[i]))
+		c.words += BarrierWords
+	}
 	// From the top down, because the lowest places hold arguments that are still needed.
 	for i, r := range slices.Backward(c.stack) {
 		c.leave(c.build(r), Slot(i-c.taken))
@@ -30,30 +49,55 @@ func (c *compiler) emit(header Op, head ref, column int) {
 	if last.Op != Goto {
 		in[0] = c.build(operand)
 	}
-	c.Code = append(c.Code, Instr{Op: header, K: c.beta, L: c.words + BarrierWords})
-	c.Code = c.assign(c.Code, step{Instr: last, in: in})
+	if c.mode.Profile {
+		c.perform(Instr{Op: Count, K: uint32(len(c.Code))})
+	}
+	header := Instr{Op: Begin, B: Slot(c.column), K: c.beta, L: c.words + BarrierWords}
+	if c.source.Role == Thunk {
+		header.Op = Force
+	}
+	c.Code = c.assign(append(c.Code, header), step{Instr: last, in: in})
 }
 
-// load reads what the block uses of its environment, in one walk along a list.
-func (c *compiler) load() {
+// find checks the block's guards, and reads what it uses of each opened environment.
+func (c *compiler) find() {
+	for i, env := range c.opened {
+		switch v := &c.values[env]; {
+		case i == 0:
+			v.register = envRegister
+		case !c.trace.isProved(i - 1):
+			v.register = c.define(Instr{Op: Guard, K: v.index, L: uint32(c.fallback(i - 1))}, c.build(v.first))
+			c.guards = len(c.steps)
+		case v.uses > 0:
+			v.register = c.define(Instr{Op: Tail}, c.build(v.first))
+		}
+		c.load(env)
+	}
+}
+
+// load reads what the block uses of an environment, in one walk along a list.
+func (c *compiler) load(env ref) {
 	var buffer [2 * maxReach]ref
 	wanted := buffer[:0]
 	for r := range c.values {
-		if v := &c.values[r]; v.uses > 0 && (v.kind == variable || v.kind == tail) {
+		if v := &c.values[r]; v.uses > 0 && v.rest == env && (v.kind == variable || v.kind == tail) {
 			wanted = append(wanted, ref(r))
 		}
+	}
+	if len(wanted) == 0 {
+		return
 	}
 	slices.SortFunc(wanted, func(a, b ref) int {
 		return cmp.Or(cmp.Compare(c.values[a].index, c.values[b].index), cmp.Compare(c.values[b].kind, c.values[a].kind))
 	})
 
-	list, at, length := envRegister, uint32(0), c.Extent(c.entry).Len
+	list, at, length := c.values[env].register, uint32(0), c.layouts.length(c.layoutOf(env))
 	for i, r := range wanted {
 		v := &c.values[r]
 		distance, final := v.index-at, i == len(wanted)-1
 		if v.kind == variable && (!Elided || final && distance > 0) {
 			v.register = c.define(Instr{Op: Lookup, K: distance, L: length}, list)
-			c.charge(c.entry, heap.Links(distance, length), 0)
+			c.charge(c.source.Node, heap.Links(distance, length), 0)
 			continue
 		}
 		if distance == 1 {
@@ -61,7 +105,7 @@ func (c *compiler) load() {
 		} else if distance > 1 {
 			list = c.define(Instr{Op: Skip, K: distance}, list)
 		}
-		c.charge(c.entry, distance, 0)
+		c.charge(c.source.Node, distance, 0)
 		switch at = v.index; {
 		case v.kind == tail:
 			v.register = list
@@ -69,7 +113,7 @@ func (c *compiler) load() {
 			v.register = c.define(Instr{Op: Head}, list)
 		default:
 			v.register, list = c.split(list)
-			c.charge(c.entry, 1, 0)
+			c.charge(c.source.Node, 1, 0)
 			at++
 		}
 	}
@@ -89,10 +133,14 @@ func (c *compiler) build(r ref) register {
 	case link:
 		first := c.build(v.first)
 		v.register = c.define(Instr{Op: Link, K: v.extent.Len, L: v.extent.Room}, first, c.build(v.rest))
-		c.charge(c.entry, 0, heap.ExtendWords(v.extent))
+		if v.extent.Len > 0 { // an array is written in place
+			c.words += BarrierWords
+		} else {
+			c.charge(c.source.Node, 0, heap.ExtendWords(v.extent))
+		}
 	case copied:
 		v.register = c.define(Instr{Op: Capture, K: v.extent.Len, L: v.extent.Room}, c.build(v.rest))
-		c.charge(c.entry, v.extent.Len, heap.CaptureWords(v.extent))
+		c.charge(c.source.Node, v.extent.Len, heap.CaptureWords(v.extent))
 	case closure:
 		v.register = c.buildClosure(v)
 	}
@@ -120,7 +168,7 @@ func (c *compiler) charge(n graph.Node, work uint32, words int) {
 		return
 	}
 	if len(c.events) == 0 {
-		c.events = append(c.events, Event{Node: c.entry})
+		c.events = append(c.events, Event{Node: c.source.Node})
 	}
 	maker := slices.IndexFunc(c.events, func(e Event) bool { return c.graph.Makes(e.Node, n) })
 	c.events[max(maker, 0)].Cost.Add(meter.Cost{EnvWork: uint64(work), Bytes: 4 * uint64(words)})

@@ -45,14 +45,13 @@ const (
 type Op uint16
 
 // A block is a header, then operations on slots, then a transfer. A header has
-// the block's beta steps in K and its heap words in L; if either is short, or
-// the stack is, the machine stops before the block.
+// the block's column in B, its beta steps in K and its heap words in L; if fuel,
+// heap or stack is short, the machine stops before the block.
 const (
 	Begin  Op = iota // nothing more
 	Force            // push an update frame for Self, or join the one on top
 	Update           // pop a frame, copy Code and Env to its thunk, and dispatch again
 	Share            // the same, but point the thunk to Self
-	Count            // charge the block to the profile; its own header follows
 
 	Const   // To ← K
 	Move    // To ← A
@@ -67,15 +66,21 @@ const (
 	Close2  // To ← closure (K, A :: B)
 	Close3  // To ← closure (K, A :: B :: slot L)
 
-	// A transfer moves the top of the stack by To. B is then Args, or −1 in the last column.
+	Guard // To ← the environment of closure A if its code is K; if not, run code L instead
+	Set   // overwrite thunk A with (K, B)
+	Count // charge the block at K to the profile
+
+	// A transfer takes L beta steps, and moves the top of the stack by To.
+	// B is then Args, or −1 in the last column.
 	Enter // enter closure A
 	Jump  // run code K in environment A
 	Goto  // run code K in the empty environment
 )
 
 var opNames = [...]string{
-	"begin", "force", "update", "share", "count",
+	"begin", "force", "update", "share",
 	"const", "move", "head", "tail", "split", "skip", "lookup", "link", "capture", "close1", "close2", "close3",
+	"guard", "set", "count",
 	"enter", "jump", "goto",
 }
 

@@ -45,8 +45,12 @@ func (c *compiler) use(r ref) {
 	case link:
 		c.use(v.first)
 		c.use(v.rest)
-	case copied:
+	case copied, variable, tail:
 		c.use(v.rest)
+	case opened:
+		if v.first != 0 {
+			c.use(v.first)
+		}
 	}
 }
 
@@ -56,9 +60,9 @@ func (c *compiler) environment(n graph.Node, in scope, passing bool) ref {
 	var buffer [2 * maxOwn]ref
 	fresh, env := buffer[:0], ref(0)
 	for l := c.nodes[n].layout; l != 0; l = c.layouts.links[l].rest {
-		v, own := c.lookup(c.layouts.links[l].level, in)
-		if own && l == c.nodes[c.entry].layout {
-			env = c.intern(value{kind: tail})
+		v, from := c.lookup(c.layouts.links[l].level, in)
+		if from != 0 && l == c.layoutOf(from) {
+			env = from
 			break
 		}
 		fresh = append(fresh, v)
@@ -78,8 +82,8 @@ func (c *compiler) list(first, rest ref) ref {
 		if rest == 0 {
 			return first
 		}
-		if v, r := c.values[first], c.values[rest]; v.kind == variable && r.kind == tail && r.index == v.index+1 {
-			return c.intern(value{kind: tail, index: v.index})
+		if v, r := c.values[first], c.values[rest]; v.kind == variable && r.kind == tail && r.rest == v.rest && r.index == v.index+1 {
+			return c.tailOf(v.rest, v.index)
 		}
 	}
 	return c.intern(value{kind: link, first: first, rest: rest})
@@ -90,7 +94,7 @@ func (c *compiler) list(first, rest ref) ref {
 func (c *compiler) array(n graph.Node, env ref, fresh []ref, passing bool) ref {
 	e := c.Extent(n)
 	e.Len, e.Room = e.Len-uint32(len(fresh)), e.Room+uint32(len(fresh))
-	if env != 0 && !(passing && c.capacity[n] <= c.capacity[c.entry]) {
+	if env != 0 && !(passing && env == c.opened[0] && c.capacity[n] <= c.capacity[c.source.Node]) {
 		env = c.add(value{kind: copied, rest: env, extent: e})
 	}
 	for _, v := range slices.Backward(fresh) {

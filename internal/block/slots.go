@@ -31,11 +31,12 @@ type emitter struct {
 	registers []registerInfo
 	busy      []register // the register in each temporary, from EnvSlot on
 	late      []Instr    // moves to places that were in use when their values were made
+	guards    int        // the steps up to the last guard, which must leave the state as it was
 	words     uint32
 }
 
 func (e *emitter) reset() {
-	e.steps, e.late, e.words = e.steps[:0], e.late[:0], 0
+	e.steps, e.late, e.guards, e.words = e.steps[:0], e.late[:0], 0, 0
 	e.busy = append(e.busy[:0], envRegister)
 	e.registers = append(e.registers[:0], registerInfo{}, registerInfo{slot: EnvSlot, lastUse: -1})
 	for i := range Slot(Columns - 1) {
@@ -48,11 +49,17 @@ func (e *emitter) fresh() register {
 	return register(len(e.registers) - 1)
 }
 
-func (e *emitter) define(instr Instr, in ...register) register {
-	s := step{Instr: instr, out: [2]register{e.fresh()}}
+func (e *emitter) perform(instr Instr, in ...register) {
+	s := step{Instr: instr}
 	copy(s.in[:], in)
 	e.steps = append(e.steps, s)
-	return s.out[0]
+}
+
+func (e *emitter) define(instr Instr, in ...register) register {
+	e.perform(instr, in...)
+	out := e.fresh()
+	e.steps[len(e.steps)-1].out[0] = out
+	return out
 }
 
 func (e *emitter) split(cell register) (first, second register) {
@@ -79,13 +86,14 @@ func (e *emitter) assign(code []Instr, transfer step) []Instr {
 	if r := transfer.in[0]; r > envRegister && r < firstRegister && e.isOverwritten(e.registers[r].slot) {
 		transfer.in[0] = e.fresh()
 		move := step{Instr: Instr{Op: Move}, in: [3]register{r}, out: [2]register{transfer.in[0]}}
-		e.steps = slices.Insert(e.steps, 0, move)
+		e.steps = slices.Insert(e.steps, e.guards, move)
 	}
 	for i, s := range e.steps {
 		for _, r := range s.in {
 			e.registers[r].lastUse = i
 		}
 	}
+	e.registers[envRegister].lastUse = max(e.registers[envRegister].lastUse, e.guards-1)
 	e.registers[transfer.in[0]].lastUse = len(e.steps)
 
 	for i, s := range e.steps {
@@ -93,7 +101,9 @@ func (e *emitter) assign(code []Instr, transfer step) []Instr {
 		if s.Op == Close3 {
 			s.L = uint32(e.registers[s.in[2]].slot)
 		}
-		s.To = e.place(s.out[0], i)
+		if s.out[0] != 0 {
+			s.To = e.place(s.out[0], i)
+		}
 		if s.Op == Split {
 			s.B = e.place(s.out[1], i)
 		}
@@ -110,7 +120,7 @@ func (e *emitter) isOverwritten(place Slot) bool {
 // place chooses the slot of r, which step now defines.
 func (e *emitter) place(r register, now int) Slot {
 	info := &e.registers[r]
-	if info.left && (info.slot >= 0 || e.registers[argumentRegister(int(-1-info.slot))].lastUse <= now) {
+	if info.left && (info.slot >= 0 || now >= e.guards-1 && e.registers[argumentRegister(int(-1-info.slot))].lastUse <= now) {
 		return info.slot
 	}
 	i := slices.IndexFunc(e.busy, func(b register) bool { return e.registers[b].lastUse <= now })

@@ -72,6 +72,7 @@ type Unit struct {
 	codes    [][2]heap.Word // by node, for Plain and for its other role
 	sources  []Source       // by code
 	cells    map[Source]heap.Word
+	traces   map[int]*trace // by entry
 	compiler compiler
 }
 
@@ -83,7 +84,7 @@ func Load(g *graph.Graph, mode Mode) *Unit {
 		Statics: make([]heap.Word, 2), MaxStatics: 2 + 2*min(len(g.Code), maxConstants),
 		Events: map[uint32][]Event{},
 		graph:  g, mode: mode, codes: make([][2]heap.Word, len(g.Code)),
-		sources: make([]Source, builtIn/Columns), cells: map[Source]heap.Word{},
+		sources: make([]Source, builtIn/Columns), cells: map[Source]heap.Word{}, traces: map[int]*trace{},
 	}
 	u.compiler.Unit = u
 	u.analyse()
@@ -111,11 +112,14 @@ func (u *Unit) SourceOf(n graph.Node) Source {
 func (u *Unit) CodeOf(s Source) heap.Word {
 	code := &u.codes[s.Node][min(s.Role-Plain, 1)]
 	if *code == 0 {
-		*code = heap.Immediate + heap.Word(len(u.Table))
-		u.Table = append(u.Table, make([]uint32, Columns)...)
-		u.sources = append(u.sources, s)
+		*code = u.newCode(s)
 	}
 	return *code
+}
+
+func (u *Unit) newCode(s Source) heap.Word {
+	u.Table, u.sources = append(u.Table, make([]uint32, Columns)...), append(u.sources, s)
+	return heap.Immediate + heap.Word(len(u.Table)-Columns)
 }
 
 // Source returns what a code stands for, or nothing if it is below FirstCode.
@@ -165,34 +169,48 @@ func (u *Unit) Block(start uint32) []Instr {
 // it in the table. The block stops just before beta step steps + 1. If that is
 // at its very start, there is no block, and Compile reports false.
 func (u *Unit) Compile(code heap.Word, args int, steps uint64) bool {
-	start, column := uint32(len(u.Code)), min(args, Columns-1)
-	if u.mode.Profile {
-		u.Code = append(u.Code, Instr{})
-	}
+	start, s, column := uint32(len(u.Code)), u.Source(code), min(args, Columns-1)
 	enter := Instr{Op: Enter, A: EnvSlot}
 	enter.move(column, 0)
-	switch s := u.Source(code); {
+	forward := func(instrs ...Instr) {
+		u.Code = append(append(u.Code, Instr{Op: Begin}), instrs...)
+		if u.mode.Profile {
+			u.Code = append(u.Code, Instr{Op: Count, K: start})
+		}
+		u.Code = append(u.Code, enter)
+	}
+	switch {
 	case code == Indirect:
-		u.Code = append(u.Code, Instr{Op: Begin}, enter)
+		forward()
 	case column == 0 && u.IsValue(code):
 		u.Code = append(u.Code, Instr{Op: u.updateOp(), L: BarrierWords})
 	case code == Memo:
-		u.Code = append(u.Code, Instr{Op: Begin}, Instr{Op: Head, To: EnvSlot, A: EnvSlot}, enter)
-	case !u.compiler.compile(s, column, steps):
-		u.Code = u.Code[:start]
-		return false
-	case u.mode.Profile:
-		u.Events[start] = u.compiler.events
-	}
-	if u.mode.Profile {
-		u.Code[start] = u.Code[start+1]
-		u.Code[start].Op = Count
-	}
-	u.Table[Entry(code, column)] = start
-	if u.Source(code).Role == Thunk { // it sees no argument, so one block serves all columns
+		forward(Instr{Op: Head, To: EnvSlot, A: EnvSlot})
+	case s.Role == Thunk: // it sees no argument, so one block serves all columns
 		for column := range Columns {
 			u.Table[Entry(code, column)] = start
 		}
+		return u.compile(code, 0, steps)
+	case !u.compile(code, column, steps):
+		return false
+	}
+	u.Table[Entry(code, column)] = start
+	return true
+}
+
+func (u *Unit) compile(code heap.Word, column int, steps uint64) bool {
+	c, start := &u.compiler, uint32(len(u.Code))
+	c.task = task{source: u.Source(code), column: column, limit: steps}
+	if steps == math.MaxUint64 {
+		c.trace = u.traces[Entry(code, column)]
+	}
+	head := c.evaluate()
+	if c.run == 0 {
+		return false
+	}
+	c.emit(head)
+	if u.mode.Profile {
+		u.Events[start] = c.events
 	}
 	return true
 }

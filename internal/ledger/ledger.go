@@ -49,11 +49,13 @@ type Ledger struct {
 	owners  owners
 	frames  []meter.Frame
 	callees map[meter.Frame]int
+	// positions tells whether the program has any. If not, a function's instructions count as one.
+	positions bool
 }
 
 // New returns an empty ledger for p, which is the first program of g.
 func New(g *graph.Graph, p *asm.Program) *Ledger {
-	l := &Ledger{entries: map[uint64]*Entry{}, owners: findOwners(g, p), callees: map[meter.Frame]int{}}
+	l := &Ledger{entries: map[uint64]*Entry{}, owners: findOwners(g, p), callees: map[meter.Frame]int{}, positions: len(p.Pos) > 0}
 	none := &Entry{key: 1<<64 - 1}
 	for i := range l.cache {
 		l.cache[i] = none
@@ -92,8 +94,9 @@ func (l *Ledger) Runs() map[uint32]uint64 {
 	return runs
 }
 
-// Profile returns the costs by stack and instruction.
-func (l *Ledger) Profile() *meter.Profile {
+// Profile returns the costs by stack and instruction. What they leave of the
+// bytes allocated in all goes to the run time: input, normal forms and barriers.
+func (l *Ledger) Profile(allocated uint64) *meter.Profile {
 	p := &meter.Profile{Instructions: map[string]uint64{}, Pairs: map[[2]string]uint64{}}
 	index := map[[2]int]int{}
 	for _, e := range l.order {
@@ -108,8 +111,12 @@ func (l *Ledger) Profile() *meter.Profile {
 			c, n := s.Cost, e.Runs
 			extra.Add(meter.Cost{Beta: n * c.Beta, Transitions: n * c.Transitions, EnvWork: n * c.EnvWork, Bytes: n * c.Bytes})
 			p.Samples[i].Cost.Add(extra)
-			extra = meter.Cost{}
+			allocated, extra = allocated-extra.Bytes, meter.Cost{}
 		})
+	}
+	if allocated > 0 {
+		own := l.owners.runTime
+		p.Samples = append(p.Samples, meter.Sample{Stack: l.call(-1, own), Addr: own, Cost: meter.Cost{Bytes: allocated}})
 	}
 	p.Frames = l.frames
 	return p
@@ -122,13 +129,16 @@ func (l *Ledger) replay(e *Entry, each func(meter.Sample)) Stack {
 	}
 	top := int(e.before&^heap.Immediate) - 1
 	for _, event := range e.events {
-		addr := event.Node
-		if l.owners.isData[addr] && top >= 0 {
-			addr = l.frames[top].Function
-		} else {
-			top = l.call(top, l.owners.function[addr])
+		s, function := meter.Sample{Stack: top, Addr: event.Node, Cost: event.Cost}, l.owners.function[event.Node]
+		if l.owners.isData[s.Addr] && top >= 0 {
+			s.Addr = l.frames[top].Function
+		} else if s.Stack = l.call(top, function); !l.owners.isLeaf[function] {
+			top = s.Stack
 		}
-		each(meter.Sample{Stack: top, Addr: addr, Cost: event.Cost})
+		if !l.positions {
+			s.Addr = l.frames[s.Stack].Function
+		}
+		each(s)
 	}
 	return heap.Immediate + Stack(top+1)
 }

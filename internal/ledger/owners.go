@@ -11,10 +11,14 @@ type owners struct {
 	// isData marks the code that runs when a constructor's value is taken apart:
 	// \z s. s n in succ = \n z s. s n. That is the cost of whoever does it.
 	isData []bool
+	// isLeaf marks functions of variables alone, such as constructors and
+	// selectors. They call nothing of their own, so they never stay on the stack.
+	isLeaf  []bool
+	runTime uint32 // the function of all that is not the program's
 }
 
 func findOwners(g *graph.Graph, p *asm.Program) owners {
-	o := owners{function: make([]uint32, len(g.Code)), isData: make([]bool, len(g.Code))}
+	o := owners{function: make([]uint32, len(g.Code)), isData: make([]bool, len(g.Code)), isLeaf: make([]bool, len(g.Code)+1), runTime: uint32(len(p.Code))}
 	defined := map[graph.Node]bool{}
 	for _, d := range p.Defs {
 		defined[d.Addr] = true
@@ -37,8 +41,8 @@ func findOwners(g *graph.Graph, p *asm.Program) owners {
 		n := at.node
 		opens := g.Op(n) == asm.Grab && !at.continued
 		switch {
-		case n >= uint32(len(p.Code)):
-			at.function = uint32(len(p.Code))
+		case n >= o.runTime:
+			at.function = o.runTime
 		case defined[n]:
 			at.function, at.named = n, true
 		case opens && !at.named && !at.head:
@@ -80,7 +84,11 @@ func (o owners) markData(g *graph.Graph, n graph.Node) {
 		}
 		path, cases = append(path, n), min(cases, g.Code[g.Arg(n)].Arg)
 	}
-	if g.Op(n) != asm.Access || g.Code[n].Arg >= cases || cases == binders {
+	if g.Op(n) != asm.Access || g.Code[n].Arg >= binders {
+		return
+	}
+	o.isLeaf[path[0]] = true
+	if g.Code[n].Arg >= cases || cases == binders {
 		return
 	}
 	for _, part := range append(path[binders-cases:], n) {

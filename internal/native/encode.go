@@ -63,11 +63,10 @@ const (
 type condition uint8
 
 const (
-	below    condition = 0x2
-	zero     condition = 0x4
-	notZero  condition = 0x5
-	above    condition = 0x7
-	negative condition = 0x8
+	below   condition = 0x2
+	zero    condition = 0x4
+	notZero condition = 0x5
+	above   condition = 0x7
 )
 
 // An encoder appends amd64 instructions to code. Operands come in Intel's order.
@@ -106,6 +105,11 @@ func (e *encoder) computeConstant(op arithmetic, w width, to register, value int
 		e.instruction(w, register(op), direct(to), 0x81)
 		e.code = binary.LittleEndian.AppendUint32(e.code, uint32(value))
 	}
+}
+
+func (e *encoder) compareConstant(o operand, value uint32) {
+	e.instruction(w32, register(cmp), o, 0x81)
+	e.code = binary.LittleEndian.AppendUint32(e.code, value)
 }
 
 // jumpBackIf jumps to an earlier offset in code.

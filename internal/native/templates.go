@@ -28,15 +28,19 @@ type translator struct {
 	encoder
 	unit      *block.Unit
 	exit      int   // the offset of a return to Go
-	allocated int32 // words past next, which moves once at the block's end
+	fallbacks []int // the offset of the way out of each guard still to come
+	allocated int32 // words past next, which moves only when it must
 }
 
 // translate appends a block, and returns the offset at which it starts.
 func (t *translator) translate(instrs []block.Instr) int {
 	header, last := instrs[0], instrs[len(instrs)-1]
-	refund := len(t.code)
-	if header.K > 0 {
-		t.computeConstant(add, w64, fuel, int32(header.K))
+	t.fallbacks = t.fallbacks[:0]
+	for _, in := range instrs {
+		if in.Op == block.Guard {
+			t.fallbacks = append(t.fallbacks, len(t.code))
+			t.fallBack(in, header)
+		}
 	}
 	t.exit, t.allocated = len(t.code), 0
 	t.ret()
@@ -50,8 +54,8 @@ func (t *translator) translate(instrs []block.Instr) int {
 		t.jumpBackIf(above, t.exit)
 	}
 	if header.K > 0 {
-		t.computeConstant(sub, w64, fuel, int32(header.K))
-		t.jumpBackIf(negative, refund)
+		t.computeConstant(cmp, w64, fuel, int32(header.K))
+		t.jumpBackIf(below, t.exit)
 	}
 	for _, in := range instrs {
 		t.template(in)
@@ -101,6 +105,11 @@ func (t *translator) template(in block.Instr) {
 		t.close(in, t.links(in.A, in.B))
 	case block.Close3:
 		t.close(in, t.links(in.A, in.B, block.Slot(in.L)))
+
+	case block.Guard:
+		t.guard(in)
+	case block.Set:
+		t.overwrite(in)
 
 	case block.Enter:
 		t.move(self, slot(in.A))
@@ -189,11 +198,38 @@ func (t *translator) walk(s block.Slot, links uint32) register {
 	return list
 }
 
+// Guarding.
+
+func (t *translator) guard(in block.Instr) {
+	cell := t.get(in.A)
+	t.compareConstant(word(cell, 0), in.K)
+	t.jumpBackIf(notZero, t.fallbacks[0])
+	t.fallbacks = t.fallbacks[1:]
+	t.put(in.To, word(cell, 1))
+}
+
+func (t *translator) fallBack(guard, header block.Instr) {
+	t.set(direct(code), guard.L)
+	t.compute(xor, w32, self, direct(self))
+	if header.Op == block.Force {
+		t.compute(xor, w32, args, direct(args))
+	}
+	t.jumpThrough(indexed(table, code, 3, 8*int32(header.B)))
+}
+
 // Allocating.
 
 func (t *translator) newWord() operand {
 	t.allocated++
 	return word(next, t.allocated-1)
+}
+
+// commit moves next past what has been allocated.
+func (t *translator) commit() {
+	if t.allocated != 0 {
+		t.computeConstant(add, w32, next, t.allocated)
+	}
+	t.allocated = 0
 }
 
 func (t *translator) storeCell(to operand, offset int32) {
@@ -256,6 +292,14 @@ func (t *translator) force() {
 	t.land(joined)
 }
 
+func (t *translator) overwrite(in block.Instr) {
+	t.load(rcx, slot(in.A))
+	t.set(word(rcx, 0), in.K)
+	t.store(word(rcx, 1), t.get(in.B))
+	t.commit()
+	t.remember(rcx)
+}
+
 // update needs the exact code in its register.
 func (t *translator) update(op block.Op) {
 	thunk := temporaries[1]
@@ -293,10 +337,11 @@ func (t *translator) remember(cell register) {
 
 // Transferring.
 
-// transfer brings next, top and args up to date.
+// transfer brings next, fuel, top and args up to date.
 func (t *translator) transfer(in block.Instr) {
-	if t.allocated != 0 {
-		t.computeConstant(add, w32, next, t.allocated)
+	t.commit()
+	if in.L != 0 {
+		t.computeConstant(sub, w64, fuel, int32(in.L))
 	}
 	if in.To != 0 {
 		t.computeConstant(add, w64, top, 4*int32(in.To))

@@ -2,8 +2,11 @@
 
 package raw
 
-// Map returns n zeroed words. Here they come from the Go heap.
-func Map[W ~uint32](n int, _ bool) ([]W, error) { return make([]W, n), nil }
+// Map returns n zeroed words. On this system they come from the Go heap.
+func Map[W ~uint32](n int, _ bool) ([]W, error) {
+	mapped.Add(4 * int64(n))
+	return make([]W, n), nil
+}
 
-// Unmap leaves the words to Go's collector.
-func Unmap[W ~uint32]([]W) {}
+// Unmap gives back words that Map returned, whole.
+func Unmap[W ~uint32](words []W) { mapped.Add(-4 * int64(len(words))) }

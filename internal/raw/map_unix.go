@@ -18,6 +18,7 @@ func Map[W ~uint32](n int, dense bool) ([]W, error) {
 	if err != nil {
 		return nil, err
 	}
+	mapped.Add(int64(len(b)))
 	if dense {
 		adviseHugePages(b)
 	}
@@ -27,6 +28,7 @@ func Map[W ~uint32](n int, dense bool) ([]W, error) {
 // Unmap gives back words that Map returned, whole.
 func Unmap[W ~uint32](words []W) {
 	if len(words) > 0 {
+		mapped.Add(-4 * int64(len(words)))
 		// Munmap fails only for a range that Map did not return.
 		_ = unix.Munmap(unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), 4*len(words)))
 	}

@@ -35,8 +35,5 @@ func (p Ptr[T]) Sub(q Ptr[T]) int {
 // After reports whether p comes after q, in one slice.
 func (p Ptr[T]) After(q Ptr[T]) bool { return uintptr(p.p) > uintptr(q.p) }
 
-// CopyStride copies Stride words between places that do not overlap, without a call.
-func CopyStride[W ~uint32](to, from Ptr[W]) {
-	t, f := (*[4][Stride / 4]W)(to.p), (*[4][Stride / 4]W)(from.p)
-	t[0], t[1], t[2], t[3] = f[0], f[1], f[2], f[3]
-}
+// Quad returns the four words at p, which Go copies in one move.
+func Quad[W ~uint32](p Ptr[W]) *[4]W { return (*[4]W)(p.p) }

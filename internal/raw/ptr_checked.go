@@ -32,7 +32,5 @@ func (p Ptr[T]) Sub(q Ptr[T]) int { return p.i - q.i }
 // After reports whether p comes after q, in one slice.
 func (p Ptr[T]) After(q Ptr[T]) bool { return p.i > q.i }
 
-// CopyStride copies Stride words between places that do not overlap.
-func CopyStride[W ~uint32](to, from Ptr[W]) {
-	copy(to.s[to.i:to.i+Stride], from.s[from.i:from.i+Stride])
-}
+// Quad returns the four words at p.
+func Quad[W ~uint32](p Ptr[W]) *[4]W { return (*[4]W)(p.s[p.i:]) }

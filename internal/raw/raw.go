@@ -2,5 +2,10 @@
 // from outside the Go heap. With internal/native, it is the only user of unsafe.
 package raw
 
-// Stride is the number of words that CopyStride copies.
-const Stride = 16
+import "sync/atomic"
+
+var mapped atomic.Int64
+
+// Mapped returns the bytes that Map has given and Unmap has not taken back.
+// No Go profile shows them, so this is how a leak is seen.
+func Mapped() int64 { return mapped.Load() }

@@ -1,0 +1,175 @@
+package block
+
+import (
+	"math"
+	"slices"
+
+	"lkvm/heap"
+)
+
+// Bounds on traces.
+const (
+	maxGuards  = 12      // in one block
+	maxChoices = 4       // codes tried for one cell before it is entered blindly
+	hotSamples = 2       // that a block needs to be extended
+	maxTraced  = 1 << 20 // instructions in all, after which no block is extended
+)
+
+// A trace is a block that goes on through cells of the heap, assuming that they
+// have the codes that they had when the run was sampled. Its guards check that
+// before it has any effect, so one that fails only has to start another block:
+// the one that assumes what the guards before it found. That may be extended in
+// its turn, and so the traces of one entry form a tree.
+type trace struct {
+	assumed   []heap.Word
+	proved    int         // how many of them the trace that fell back on this one checked
+	fallbacks []heap.Word // by guard, a code for the same source, or 0
+	choices   int         // the traces before it whose guard on its next cell failed
+	samples   int
+}
+
+// A State is a machine that is about to run a block.
+type State struct {
+	Mem  heap.Memory
+	Env  heap.Word
+	Args []heap.Word // the top one last
+}
+
+// Sample notes that a run is at a code in a state. If the block that will run
+// is hot, Sample extends it along the path of this state, and returns the code
+// and column for which to compile it again.
+func (u *Unit) Sample(code heap.Word, s State) (hot heap.Word, column int, ok bool) {
+	source, column := u.Source(code), min(len(s.Args), Columns-1)
+	if source.Role == Thunk {
+		column, s.Args = 0, nil
+	}
+	if source.IsZero() || column == 0 && u.IsValue(code) || len(u.Code) > maxTraced {
+		return 0, 0, false
+	}
+	c := &u.compiler
+	c.task = task{source: source, column: column, limit: math.MaxUint64, state: &s}
+	c.follow(math.MaxInt)
+	path := c.guarded()
+
+	t := u.traceAt(Entry(code, column))
+	for i := t.mismatch(path); i >= 0; i = t.mismatch(path) {
+		if i >= len(t.fallbacks) || t.fallbacks[i] == 0 {
+			return 0, 0, false
+		}
+		code = t.fallbacks[i]
+		t = u.traceAt(Entry(code, column))
+	}
+	if len(t.assumed) > t.proved || t.choices >= maxChoices {
+		return 0, 0, false
+	}
+	c.evaluate()
+	if path = c.guarded(); len(path) <= t.proved {
+		return 0, 0, false
+	}
+	if t.samples++; t.samples < hotSamples {
+		return 0, 0, false
+	}
+	t.assumed = path
+	return code, column, true
+}
+
+func (u *Unit) traceAt(entry int) *trace {
+	t := u.traces[entry]
+	if t == nil {
+		t = &trace{}
+		u.traces[entry] = t
+	}
+	return t
+}
+
+// mismatch returns the first guard that fails on a path, or −1.
+func (t *trace) mismatch(path []heap.Word) int {
+	for i, code := range t.assumed {
+		if i == len(path) || path[i] != code {
+			return i
+		}
+	}
+	return -1
+}
+
+// guarded returns the codes of the cells that the block has opened.
+func (c *compiler) guarded() []heap.Word {
+	codes := make([]heap.Word, len(c.opened)-1)
+	for i, env := range c.opened[1:] {
+		codes[i] = heap.Word(c.values[env].index)
+	}
+	return codes
+}
+
+// guard finds out what a cell of the heap is, if the block can go on into it.
+// It returns the cell, or the one that it stands for.
+func (c *compiler) guard(cell ref) (_ ref, ok bool) {
+	var code heap.Word
+	switch guards := len(c.opened) - 1; {
+	case c.state != nil && guards < maxGuards:
+		code = *c.state.Mem.At(c.concrete(cell), 0)
+	case c.trace != nil && guards < len(c.trace.assumed):
+		code = c.trace.assumed[guards]
+	default:
+		return 0, false
+	}
+	if code == Indirect {
+		c.open(cell, code, noNode)
+		return c.opened[len(c.opened)-1], true
+	}
+	s := c.Source(code)
+	// Guards see the heap as it was before the block, so a second thunk with
+	// the same code could be the first, and be evaluated twice.
+	seen := func(env ref) bool { return c.values[env].index == uint32(code) }
+	if !c.canEnter(s) || s.Role == Thunk && (c.updateOp() == Share || slices.ContainsFunc(c.opened, seen)) {
+		return 0, false
+	}
+	in := c.open(cell, code, s.Node)
+	c.values[cell].source, c.values[cell].scope = s, in
+	return cell, true
+}
+
+// concrete returns the word that a value which the block finds has in the state.
+func (c *compiler) concrete(r ref) heap.Word {
+	v, s := c.values[r], c.state
+	switch {
+	case v.kind == argument:
+		return s.Args[len(s.Args)-1-int(v.index)]
+	case v.kind == variable:
+		cell, _ := heap.Lookup(s.Mem, c.concrete(v.rest), v.index, c.layouts.length(c.layoutOf(v.rest)))
+		return cell
+	case v.kind == tail:
+		list := c.concrete(v.rest)
+		for range v.index {
+			list = *s.Mem.At(list, 1)
+		}
+		return list
+	case v.first != 0:
+		return *s.Mem.At(c.concrete(v.first), 1)
+	}
+	return s.Env
+}
+
+// isProved reports whether a guard is sure to hold. One on an Indirect never
+// is: a collection between two blocks removes such cells.
+func (t *trace) isProved(guard int) bool { return guard < t.proved && t.assumed[guard] != Indirect }
+
+// fallback returns the code to run when a guard of the task's trace fails.
+func (c *compiler) fallback(guard int) heap.Word {
+	t, s := c.trace, c.source
+	for len(t.fallbacks) <= guard {
+		t.fallbacks = append(t.fallbacks, 0)
+	}
+	if t.fallbacks[guard] == 0 {
+		if s.Role == Thunk { // its frame has been pushed
+			s.Role = Plain
+		}
+		t.fallbacks[guard] = c.newCode(s)
+		next := c.traceAt(Entry(t.fallbacks[guard], c.column))
+		next.assumed, next.proved, next.choices = t.assumed[:guard], guard, 1
+		if guard <= t.proved {
+			next.choices += t.choices
+		}
+	}
+	return t.fallbacks[guard]
+}

@@ -1,0 +1,81 @@
+package vm_test
+
+import (
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lkvm/internal/raw"
+	"lkvm/vm"
+)
+
+func TestConcurrentMachinesShareNothing(t *testing.T) {
+	const n = 5 - 2*raw.CheckedBit
+	p := compile(t, strconv.Itoa(n)+" 8")
+	var wg sync.WaitGroup
+	for i := range 24 {
+		wg.Go(func() {
+			o := variants()[i%len(variants())].Options
+			o.Target, o.Strategy = vm.NF, vm.Strategy(i/12)
+			r, err := vm.Run(t.Context(), p, o)
+			if assert.NoError(t, err) {
+				got, _ := r.Term.Numeral()
+				assert.EqualValues(t, 1<<(3*n), got)
+			}
+		})
+	}
+	wg.Wait()
+}
+
+// mappings returns the process's memory map, where the system shows it.
+func mappings(t *testing.T) []string {
+	maps, err := os.ReadFile("/proc/self/maps")
+	if err != nil {
+		t.Skip("the system does not show a process's mappings")
+	}
+	return strings.Split(string(maps), "\n")
+}
+
+func TestNativeCodeIsNeverWritableAndIsReleased(t *testing.T) {
+	count := func(permissions string) (n int) {
+		for _, line := range mappings(t) {
+			if fields := strings.Fields(line); len(fields) == 5 && fields[1] == permissions { // it has no file
+				n++
+			}
+		}
+		return n
+	}
+	before := count("r-xp")
+	onEach(t, func(t *testing.T, o vm.Options) {
+		most := 0
+		o.Progress = func(uint64) {
+			most = max(most, count("r-xp"))
+			require.Zero(t, count("rwxp"))
+		}
+		run(t, `2 2 (\x. x) a`, o)
+		require.Equal(t, o.Engine == vm.Native, most > before)
+		require.Equal(t, before, count("r-xp"))
+	}, vm.ByName)
+}
+
+func TestConcurrentMachinesGiveTheirMemoryBack(t *testing.T) {
+	p := compile(t, `(\x. x x x) (\x. x x x)`)
+	before := raw.Mapped()
+	var wg sync.WaitGroup
+	for _, v := range variants() {
+		wg.Go(func() {
+			v.Limits.MaxMemory = 2 * large
+			v.Progress = func(uint64) { assert.Greater(t, raw.Mapped(), before) }
+			r, err := vm.Run(t.Context(), p, v.Options)
+			assert.NoError(t, err)
+			assert.Equal(t, vm.MaxMemory, r.Status)
+		})
+	}
+	wg.Wait()
+	require.Equal(t, before, raw.Mapped())
+}

@@ -1,0 +1,52 @@
+package vm_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"lkvm/vm"
+)
+
+func TestEqual(t *testing.T) {
+	explode := member(t, "explode", 100)
+	cases := []struct {
+		a, b      string
+		beta, eta bool
+	}{
+		{`(\m n f. m (n f)) 2 3`, `6`, true, true},
+		{`2 3`, `8`, false, false},
+		{`\x y. x`, `\x y. y`, false, false},
+		{`a`, `b`, false, false},
+		{`\a. a`, `\b. a`, false, false},
+		{`f a`, `f a a`, false, false},
+		{`\x y. f x y`, `f`, false, true},
+		{`g (\x. x)`, `g 1`, false, true},
+		{`\x. f x x`, `f x`, false, false},
+		{omega, omega, true, true},
+		{`f a (` + omega + `)`, `f b (` + omega + `)`, false, false},
+		{`(\s. f s s) (\x. g x)`, `f g (\x. h x)`, false, false},
+		{explode, `(\i. i) (` + explode + `)`, true, true},
+		{`100 (\a. a a) f`, `10 (10 (\a. a a)) f`, true, true},
+		{`100 (\a z. z a a) f`, `100 (\a z. z a a) g`, false, false},
+		{doubling(`\x. x`, `\z. z D D`, 100), doubling(`(\y. y) (\x. x)`, `\z. z D D`, 100), true, true},
+		{doubling(`\x. f x`, `g D D`, 100), doubling(`f`, `g D D`, 100), false, true},
+	}
+	onEach(t, func(t *testing.T, o vm.Options) {
+		o.Limits.MaxSteps = new(uint64(10_000))
+		for _, c := range cases {
+			for eta, want := range map[bool]bool{false: c.beta, true: c.eta} {
+				for _, pair := range [][2]string{{c.a, c.b}, {c.b, c.a}} {
+					got, r, err := vm.Equal(t.Context(), compile(t, pair[0]), compile(t, pair[1]), eta, o)
+					require.NoError(t, err)
+					require.Equal(t, vm.Done, r.Status, pair)
+					require.Equal(t, want, got, "%s, with eta %v", pair, eta)
+				}
+			}
+		}
+		same, r, err := vm.Equal(t.Context(), compile(t, omega), compile(t, "a"), false, o)
+		require.NoError(t, err)
+		require.Equal(t, vm.MaxSteps, r.Status)
+		require.False(t, same)
+	}, vm.ByName)
+}

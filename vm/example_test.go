@@ -1,0 +1,56 @@
+package vm_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"strings"
+
+	"lkvm/asm"
+	"lkvm/compiler"
+	"lkvm/vm"
+)
+
+func mustCompile(source string) *asm.Program {
+	p, err := compiler.Compile("example.lam", []byte(source), compiler.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return p
+}
+
+func ExampleRun() {
+	p := mustCompile(`import "prelude"; mul 6 7`)
+	r, err := vm.Run(context.Background(), p, vm.Options{Strategy: vm.ByNeed, Target: vm.NF})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Term.Numeral())
+	// Output: 42 true
+}
+
+func ExampleRun_limits() {
+	p := mustCompile(`(\x. x x y) (\x. x x y)`)
+	r, err := vm.Run(context.Background(), p, vm.Options{Limits: vm.Limits{MaxSteps: new(uint64(2))}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Status, r.Transitions.Beta, r.Term)
+	// Output: max-steps 2 (\x. x x y) (\x. x x y) y y
+}
+
+func ExampleEqual() {
+	same, _, err := vm.Equal(context.Background(), mustCompile("2 2"), mustCompile("4"), false, vm.Options{})
+	fmt.Println(same, err)
+	// Output: true <nil>
+}
+
+func ExampleStream() {
+	tail := mustCompile(`\input. input (\head rest. rest)`)
+	_, err := vm.Stream(context.Background(), tail, vm.Bytes, strings.NewReader("clamp"), os.Stdout, vm.Options{Strategy: vm.ByNeed})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: lamp
+}
