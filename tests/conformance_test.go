@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -57,10 +58,17 @@ func flagsOf(c run.Config) []string {
 	return []string{"--machine", string(c.Machine), "--strategy", string(c.Strategy), "--to", string(c.Target), "--engine", string(c.Engine)}
 }
 
+// compiled holds programs by their source. Most machines print the same results.
+var compiled sync.Map
+
 func compile(t testing.TB, source string) *asm.Program {
 	t.Helper()
+	if p, ok := compiled.Load(source); ok {
+		return p.(*asm.Program)
+	}
 	p, err := compiler.Compile("test", []byte(source), compiler.Options{})
 	require.NoError(t, err)
+	compiled.Store(source, p)
 	return p
 }
 

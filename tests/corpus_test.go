@@ -41,27 +41,46 @@ func corpusTerms(t *testing.T, path string) (terms []corpusTerm) {
 	return terms
 }
 
-func TestCorpus(t *testing.T) {
+// corpusCases returns the terms that stand one a line, and their normal forms.
+func corpusCases(t *testing.T) (terms, normal []corpusTerm) {
 	answers, err := filepath.Glob(filepath.Join(corpus(t), "*.nf.lam"))
 	require.NoError(t, err)
-	require.NotEmpty(t, answers)
-	forEach(t, configs(run.NF), func(t *testing.T, config run.Config, flags []string) {
-		for _, answer := range answers {
-			file := strings.TrimSuffix(answer, ".nf.lam") + ".lam"
-			if filepath.Base(file) == "lennart.lam" {
-				continue
-			}
-			terms, want := corpusTerms(t, file), corpusTerms(t, answer)
-			got := records(t, lkvm(t, append([]string{"exec", file, "--lines", "--json"}, flags...)...).output())
-			require.Len(t, got, len(want), file)
-			for i, each := range terms {
-				assertSameTerm(t, want[i].source, got[i].Result, each.source)
-				if each.steps != nil && config.Strategy == run.ByName {
-					assert.Equal(t, *each.steps, got[i].Beta, each.source)
-				}
+	for _, answer := range answers {
+		if file := strings.TrimSuffix(answer, ".nf.lam") + ".lam"; filepath.Base(file) != "lennart.lam" {
+			terms, normal = append(terms, corpusTerms(t, file)...), append(normal, corpusTerms(t, answer)...)
+			require.Len(t, normal, len(terms), file)
+		}
+	}
+	require.NotEmpty(t, terms)
+	return terms, normal
+}
+
+func TestCorpus(t *testing.T) {
+	terms, normal := corpusCases(t)
+	forEach(t, configs(run.NF), func(t *testing.T, config run.Config, _ []string) {
+		for i, each := range terms {
+			r, err := run.Exec(t.Context(), compile(t, each.source), config)
+			require.NoError(t, err)
+			assertSameTerm(t, normal[i].source, r.Term.String(), each.source)
+			if each.steps != nil && config.Strategy == run.ByName {
+				assert.Equal(t, *each.steps, r.Transitions.Beta, each.source)
 			}
 		}
 	})
+}
+
+func TestCorpusFilesRunUnchanged(t *testing.T) {
+	defaultBuildOnly(t)
+	t.Parallel()
+	answers, err := filepath.Glob(filepath.Join(corpus(t), "*.nf.lam"))
+	require.NoError(t, err)
+	for _, answer := range answers {
+		args := []string{"exec", strings.TrimSuffix(answer, ".nf.lam") + ".lam", "--to", "nf", "--print", "debruijn"}
+		if filepath.Base(answer) != "lennart.nf.lam" {
+			args = append(args, "--lines")
+		}
+		assert.Equal(t, lkvm(t, "exec", answer, "--lines", "--print", "debruijn").output(), lkvm(t, args...).output(), answer)
+	}
 }
 
 func TestLennart(t *testing.T) {

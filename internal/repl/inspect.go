@@ -65,7 +65,7 @@ func (s *Session) compare(source string) error {
 		return err
 	}
 	report, err := compare.Run(s.ctx, p, compare.Options{
-		Limits: s.Config.Limits, Timeout: s.Timeout,
+		Limits: s.Config.Limits, Timeout: s.Timeout, Width: console.Width(os.Stdout),
 		Progress: func(m run.Machine, beta uint64) { s.Stderr.Statusf("%s: %s", m, console.Plural(beta, "beta step")) },
 	})
 	s.Stderr.ClearStatus()
