@@ -110,6 +110,12 @@ run:
 				next += 6
 
 			// Traces.
+			case block.GuardHead, block.GuardTail:
+				for range in.B {
+					a = *mem.At(a, 1)
+				}
+				a = *mem.At(a, int(in.Op-block.GuardHead))
+				fallthrough
 			case block.Guard:
 				if *mem.At(a, 0) == heap.Word(in.K) {
 					*to = *mem.At(a, 1)

@@ -52,15 +52,17 @@ func (t *tuned) run() {
 }
 
 func (t *tuned) serve() error {
-	start := t.unit.Table[block.Entry(t.Code, t.Args)]
+	code := t.Code
+	t.Code = t.unit.Restart(code)
+	start := t.unit.Table[block.Entry(code, t.Args)]
 	if start == 0 {
-		return t.compile(t.Code, t.Args, math.MaxUint64)
+		return t.compile(code, t.Args, math.MaxUint64)
 	}
 	switch header := t.unit.Code[start]; {
 	case uint64(header.K) > t.stepsLeft():
 		return t.compile(t.Code, t.Args, t.stepsLeft())
 	case int64(header.K) > t.Fuel:
-		return t.sample(uint64(header.K))
+		return t.sample(code, uint64(header.K))
 	case t.Top > stackWords:
 		return t.spill()
 	default:
@@ -69,7 +71,7 @@ func (t *tuned) serve() error {
 }
 
 // sample refuels for at least so many steps, and uses the stop to find hot code.
-func (t *tuned) sample(steps uint64) error {
+func (t *tuned) sample(code heap.Word, steps uint64) error {
 	if t.native != nil && t.native.Waiting() {
 		if err := t.native.Translate(); err != nil {
 			return err
@@ -78,7 +80,7 @@ func (t *tuned) sample(steps uint64) error {
 	t.grant(steps + t.interval)
 	t.interval = min(t.interval+t.interval/slowdown+1, t.slice)
 	state := block.State{Mem: t.heap.Mem, Env: t.Env, Args: t.stack[t.Top-t.Args : t.Top]}
-	if code, column, hot := t.unit.Sample(t.Code, state); hot {
+	if code, column, hot := t.unit.Sample(code, state); hot {
 		return t.compile(code, column, math.MaxUint64)
 	}
 	return t.poll()

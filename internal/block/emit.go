@@ -2,6 +2,7 @@ package block
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"lkvm/heap"
@@ -29,14 +30,15 @@ func (c *compiler) emit(head ref) {
 		c.use(r)
 		c.use(env)
 	}
-	for guard, env := range c.opened[1:] {
-		if !c.trace.isProved(guard) {
-			c.use(c.values[env].first)
-		}
-	}
 
-	c.emitter.reset()
-	c.find()
+	c.emitter.reset(len(c.opened) - 1)
+	for i, env := range c.opened {
+		c.values[env].register = envRegister + register(i)
+		if cell := c.values[c.values[env].first]; cell.kind == variable || cell.kind == tail { // what its guard follows
+			c.charge(c.source.Node, heap.Links(cell.index, c.layouts.length(c.layoutOf(cell.rest))), 0)
+		}
+		c.load(env)
+	}
 	for i, r := range c.updates {
 		c.perform(Instr{Op: Set, K: uint32(c.CodeOf(c.values[r].source))}, c.build(r), c.build(updated[i]))
 		c.words += BarrierWords
@@ -56,23 +58,39 @@ func (c *compiler) emit(head ref) {
 	if c.source.Role == Thunk {
 		header.Op = Force
 	}
-	c.Code = c.assign(append(c.Code, header), step{Instr: last, in: in})
+	c.Code = append(c.Code, header)
+	for i := 1; i < len(c.opened); i++ {
+		c.check(i)
+	}
+	c.Code = c.assign(c.Code, step{Instr: last, in: in})
 }
 
-// find checks the block's guards, and reads what it uses of each opened environment.
-func (c *compiler) find() {
-	for i, env := range c.opened {
-		switch v := &c.values[env]; {
-		case i == 0:
-			v.register = envRegister
-		case !c.trace.isProved(i - 1):
-			v.register = c.define(Instr{Op: Guard, K: v.index, L: uint32(c.fallback(i - 1))}, c.build(v.first))
-			c.guards = len(c.steps)
-		case v.uses > 0:
-			v.register = c.define(Instr{Op: Tail}, c.build(v.first))
-		}
-		c.load(env)
+// check appends the guard for opened environment i, unless an earlier block made it.
+func (c *compiler) check(i int) {
+	if i <= c.trace.proved {
+		return
 	}
+	env := c.values[c.opened[i]]
+	guard := Instr{Op: Guard, To: EnvSlot + Slot(i), K: env.index, L: uint32(c.branch(i - 1))}
+	slotOf := func(env ref) Slot { return EnvSlot + Slot(slices.Index(c.opened, env)) }
+	switch cell := c.values[env.first]; {
+	case cell.kind == argument:
+		guard.A = -1 - Slot(cell.index)
+	case cell.kind == opened:
+		guard.A = slotOf(env.first)
+	case Elided && cell.index <= math.MaxInt16:
+		guard.Op, guard.A, guard.B = GuardHead, slotOf(cell.rest), Slot(cell.index)
+		if cell.kind == tail {
+			guard.Op, guard.B = GuardTail, guard.B-1
+		}
+	default:
+		load := Instr{Op: Lookup, To: guard.To, A: slotOf(cell.rest), K: cell.index, L: c.layouts.length(c.layoutOf(cell.rest))}
+		if cell.kind == tail {
+			load.Op = Skip
+		}
+		c.Code, guard.A = append(c.Code, load), guard.To
+	}
+	c.Code = append(c.Code, guard)
 }
 
 // load reads what the block uses of an environment, in one walk along a list.

@@ -66,9 +66,11 @@ const (
 	Close2  // To ← closure (K, A :: B)
 	Close3  // To ← closure (K, A :: B :: slot L)
 
-	Guard // To ← the environment of closure A if its code is K; if not, run code L instead
-	Set   // overwrite thunk A with (K, B)
-	Count // charge the block at K to the profile
+	Guard     // To ← the environment of closure A if its code is K; if not, run code L instead
+	GuardHead // the same, for the first word of list A without B links
+	GuardTail // and for its second word
+	Set       // overwrite thunk A with (K, B)
+	Count     // charge the block at K to the profile
 
 	// A transfer takes L beta steps, and moves the top of the stack by To.
 	// B is then Args, or −1 in the last column.
@@ -80,11 +82,14 @@ const (
 var opNames = [...]string{
 	"begin", "force", "update", "share",
 	"const", "move", "head", "tail", "split", "skip", "lookup", "link", "capture", "close1", "close2", "close3",
-	"guard", "set", "count",
+	"guard", "guardhead", "guardtail", "set", "count",
 	"enter", "jump", "goto",
 }
 
 func (op Op) String() string { return opNames[op] }
+
+// Guards reports whether op is a guard.
+func (op Op) Guards() bool { return op >= Guard && op <= GuardTail }
 
 // Ends reports whether op is the last of its block.
 func (op Op) Ends() bool { return op >= Enter || op == Update || op == Share }

@@ -45,12 +45,8 @@ func (c *compiler) use(r ref) {
 	case link:
 		c.use(v.first)
 		c.use(v.rest)
-	case copied, variable, tail:
+	case copied:
 		c.use(v.rest)
-	case opened:
-		if v.first != 0 {
-			c.use(v.first)
-		}
 	}
 }
 

@@ -5,12 +5,10 @@ import "slices"
 // A register names one value of a block until it is given a slot. 0 is none.
 type register int32
 
-const (
-	envRegister   register = 1
-	firstRegister          = envRegister + Columns // the arguments lie between
-)
+// The arguments come first, then the opened environments, then all that the block defines.
+const envRegister register = Columns
 
-func argumentRegister(index int) register { return envRegister + 1 + register(index) }
+func argumentRegister(index int) register { return 1 + register(index) }
 
 // A step is an instruction on registers.
 type step struct {
@@ -31,17 +29,21 @@ type emitter struct {
 	registers []registerInfo
 	busy      []register // the register in each temporary, from EnvSlot on
 	late      []Instr    // moves to places that were in use when their values were made
-	guards    int        // the steps up to the last guard, which must leave the state as it was
+	defined   register   // the first that a step defines
 	words     uint32
 }
 
-func (e *emitter) reset() {
-	e.steps, e.late, e.guards, e.words = e.steps[:0], e.late[:0], 0, 0
-	e.busy = append(e.busy[:0], envRegister)
-	e.registers = append(e.registers[:0], registerInfo{}, registerInfo{slot: EnvSlot, lastUse: -1})
+func (e *emitter) reset(guards int) {
+	e.steps, e.late, e.busy, e.words = e.steps[:0], e.late[:0], e.busy[:0], 0
+	e.registers = append(e.registers[:0], registerInfo{})
 	for i := range Slot(Columns - 1) {
-		e.registers = append(e.registers, registerInfo{slot: -1 - i, lastUse: -1})
+		e.registers = append(e.registers, registerInfo{slot: -1 - i})
 	}
+	for i := range Slot(1 + guards) {
+		e.busy = append(e.busy, register(len(e.registers)))
+		e.registers = append(e.registers, registerInfo{slot: EnvSlot + i})
+	}
+	e.defined = register(len(e.registers))
 }
 
 func (e *emitter) fresh() register {
@@ -70,10 +72,10 @@ func (e *emitter) split(cell register) (first, second register) {
 
 // leave has the block leave r at a place on the stack.
 func (e *emitter) leave(r register, place Slot) {
-	if r < firstRegister && e.registers[r].slot == place {
+	if r < e.defined && e.registers[r].slot == place {
 		return
 	}
-	if r < firstRegister || e.registers[r].left {
+	if r < e.defined || e.registers[r].left {
 		r = e.define(Instr{Op: Move}, r)
 	}
 	e.registers[r].left, e.registers[r].slot = true, place
@@ -83,17 +85,16 @@ func (e *emitter) leave(r register, place Slot) {
 // registers. Every instruction reads its operands before it writes.
 func (e *emitter) assign(code []Instr, transfer step) []Instr {
 	// The late moves come before the transfer, so they must not overwrite its operand.
-	if r := transfer.in[0]; r > envRegister && r < firstRegister && e.isOverwritten(e.registers[r].slot) {
+	if r := transfer.in[0]; r != 0 && r < envRegister && e.isOverwritten(e.registers[r].slot) {
 		transfer.in[0] = e.fresh()
 		move := step{Instr: Instr{Op: Move}, in: [3]register{r}, out: [2]register{transfer.in[0]}}
-		e.steps = slices.Insert(e.steps, e.guards, move)
+		e.steps = slices.Insert(e.steps, 0, move)
 	}
 	for i, s := range e.steps {
 		for _, r := range s.in {
 			e.registers[r].lastUse = i
 		}
 	}
-	e.registers[envRegister].lastUse = max(e.registers[envRegister].lastUse, e.guards-1)
 	e.registers[transfer.in[0]].lastUse = len(e.steps)
 
 	for i, s := range e.steps {
@@ -120,7 +121,7 @@ func (e *emitter) isOverwritten(place Slot) bool {
 // place chooses the slot of r, which step now defines.
 func (e *emitter) place(r register, now int) Slot {
 	info := &e.registers[r]
-	if info.left && (info.slot >= 0 || now >= e.guards-1 && e.registers[argumentRegister(int(-1-info.slot))].lastUse <= now) {
+	if info.left && (info.slot >= 0 || e.registers[argumentRegister(int(-1-info.slot))].lastUse <= now) {
 		return info.slot
 	}
 	i := slices.IndexFunc(e.busy, func(b register) bool { return e.registers[b].lastUse <= now })

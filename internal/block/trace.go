@@ -17,15 +17,16 @@ const (
 
 // A trace is a block that goes on through cells of the heap, assuming that they
 // have the codes that they had when the run was sampled. Its guards check that
-// before it has any effect, so one that fails only has to start another block:
-// the one that assumes what the guards before it found. That may be extended in
-// its turn, and so the traces of one entry form a tree.
+// before it has any effect, and each leaves its cell's environment in a
+// temporary of its own. One that fails goes on to a branch: a block that assumes
+// what the earlier guards found, and starts with their temporaries. A branch
+// may be extended in its turn, and so the traces of one entry form a tree.
 type trace struct {
-	assumed   []heap.Word
-	proved    int         // how many of them the trace that fell back on this one checked
-	fallbacks []heap.Word // by guard, a code for the same source, or 0
-	choices   int         // the traces before it whose guard on its next cell failed
-	samples   int
+	assumed  []heap.Word
+	proved   int         // how many of them were checked before this branch
+	branches []heap.Word // by guard, or 0
+	choices  int         // the traces before it whose guard on its next cell failed
+	samples  int
 }
 
 // A State is a machine that is about to run a block.
@@ -53,10 +54,10 @@ func (u *Unit) Sample(code heap.Word, s State) (hot heap.Word, column int, ok bo
 
 	t := u.traceAt(Entry(code, column))
 	for i := t.mismatch(path); i >= 0; i = t.mismatch(path) {
-		if i >= len(t.fallbacks) || t.fallbacks[i] == 0 {
+		if i >= len(t.branches) || t.branches[i] == 0 {
 			return 0, 0, false
 		}
-		code = t.fallbacks[i]
+		code = t.branches[i]
 		t = u.traceAt(Entry(code, column))
 	}
 	if len(t.assumed) > t.proved || t.choices >= maxChoices {
@@ -150,26 +151,31 @@ func (c *compiler) concrete(r ref) heap.Word {
 	return s.Env
 }
 
-// isProved reports whether a guard is sure to hold. One on an Indirect never
-// is: a collection between two blocks removes such cells.
-func (t *trace) isProved(guard int) bool { return guard < t.proved && t.assumed[guard] != Indirect }
-
-// fallback returns the code to run when a guard of the task's trace fails.
-func (c *compiler) fallback(guard int) heap.Word {
+// branch returns the code to run when a guard of the task's trace fails.
+func (c *compiler) branch(guard int) heap.Word {
 	t, s := c.trace, c.source
-	for len(t.fallbacks) <= guard {
-		t.fallbacks = append(t.fallbacks, 0)
+	for len(t.branches) <= guard {
+		t.branches = append(t.branches, 0)
 	}
-	if t.fallbacks[guard] == 0 {
+	if t.branches[guard] == 0 {
 		if s.Role == Thunk { // its frame has been pushed
 			s.Role = Plain
 		}
-		t.fallbacks[guard] = c.newCode(s)
-		next := c.traceAt(Entry(t.fallbacks[guard], c.column))
+		t.branches[guard] = c.newCode(s)
+		next := c.traceAt(Entry(t.branches[guard], c.column))
 		next.assumed, next.proved, next.choices = t.assumed[:guard], guard, 1
-		if guard <= t.proved {
+		if guard == t.proved {
 			next.choices += t.choices
 		}
 	}
-	return t.fallbacks[guard]
+	return t.branches[guard]
+}
+
+// Restart returns the code with which to resume a machine that stopped at code.
+// The temporaries that a branch starts with do not outlast a stop.
+func (u *Unit) Restart(code heap.Word) heap.Word {
+	if s := u.Source(code); !s.IsZero() {
+		return u.CodeOf(s)
+	}
+	return code
 }

@@ -201,7 +201,7 @@ func (u *Unit) Compile(code heap.Word, args int, steps uint64) bool {
 func (u *Unit) compile(code heap.Word, column int, steps uint64) bool {
 	c, start := &u.compiler, uint32(len(u.Code))
 	c.task = task{source: u.Source(code), column: column, limit: steps}
-	if steps == math.MaxUint64 {
+	if steps == math.MaxUint64 { // a block that must stop at the step limit assumes nothing
 		c.trace = u.traces[Entry(code, column)]
 	}
 	head := c.evaluate()

@@ -28,18 +28,18 @@ type translator struct {
 	encoder
 	unit      *block.Unit
 	exit      int   // the offset of a return to Go
-	fallbacks []int // the offset of the way out of each guard still to come
+	branches  []int // the offset of the way out of each guard still to come
 	allocated int32 // words past next, which moves only when it must
 }
 
 // translate appends a block, and returns the offset at which it starts.
 func (t *translator) translate(instrs []block.Instr) int {
 	header, last := instrs[0], instrs[len(instrs)-1]
-	t.fallbacks = t.fallbacks[:0]
+	t.branches = t.branches[:0]
 	for _, in := range instrs {
-		if in.Op == block.Guard {
-			t.fallbacks = append(t.fallbacks, len(t.code))
-			t.fallBack(in, header)
+		if in.Op.Guards() {
+			t.branches = append(t.branches, len(t.code))
+			t.branch(in, header)
 		}
 	}
 	t.exit, t.allocated = len(t.code), 0
@@ -63,13 +63,15 @@ func (t *translator) translate(instrs []block.Instr) int {
 	return start
 }
 
+// checkHeap spoils no register, because a branch of a trace needs them all.
 func (t *translator) checkHeap(words uint32) {
-	r := next
-	if words > heap.Slack/2 {
-		r = temporaries[1]
-		t.lea(r, at(next, int32(words)))
+	if words <= heap.Slack/2 {
+		t.compute(cmp, w32, next, at(base, endOffset))
+	} else {
+		t.computeConstant(add, w32, next, int32(words))
+		t.compute(cmp, w32, next, at(base, endOffset))
+		t.lea(next, at(next, -int32(words)))
 	}
-	t.compute(cmp, w32, r, at(base, endOffset))
 	t.jumpBackIf(above, t.exit)
 }
 
@@ -107,7 +109,10 @@ func (t *translator) template(in block.Instr) {
 		t.close(in, t.links(in.A, in.B, block.Slot(in.L)))
 
 	case block.Guard:
-		t.guard(in)
+		t.guard(in, t.get(in.A))
+	case block.GuardHead, block.GuardTail:
+		t.load(rax, word(t.walk(in.A, uint32(in.B)), int32(in.Op-block.GuardHead)))
+		t.guard(in, rax)
 	case block.Set:
 		t.overwrite(in)
 
@@ -200,15 +205,14 @@ func (t *translator) walk(s block.Slot, links uint32) register {
 
 // Guarding.
 
-func (t *translator) guard(in block.Instr) {
-	cell := t.get(in.A)
+func (t *translator) guard(in block.Instr, cell register) {
 	t.compareConstant(word(cell, 0), in.K)
-	t.jumpBackIf(notZero, t.fallbacks[0])
-	t.fallbacks = t.fallbacks[1:]
+	t.jumpBackIf(notZero, t.branches[0])
+	t.branches = t.branches[1:]
 	t.put(in.To, word(cell, 1))
 }
 
-func (t *translator) fallBack(guard, header block.Instr) {
+func (t *translator) branch(guard, header block.Instr) {
 	t.set(direct(code), guard.L)
 	t.compute(xor, w32, self, direct(self))
 	if header.Op == block.Force {
