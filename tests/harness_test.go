@@ -29,10 +29,7 @@ const root = ".."
 // hangLimit ends a process that hangs. It is no measure of speed.
 const hangLimit = 2 * time.Minute
 
-const (
-	omega   = `(\x. x x) (\x. x x)`
-	growing = `(\x. x x x) (\x. x x x)`
-)
+const omega = `(\x. x x) (\x. x x)`
 
 // binDir is the folder of the lkvm under test.
 var binDir string

@@ -47,18 +47,24 @@ func TestOmegaRunsInConstantSpace(t *testing.T) {
 	assert.Equal(t, "lkvm: stopped by --max-steps after 1,000,000,000 beta steps\n", p.stderr.String())
 }
 
+// growingOn returns a term that soon fills the memory of a machine. Where a
+// round costs more than the one before, each must leave much behind.
+func growingOn(m run.Machine) string {
+	ballast := strings.Repeat(" a", 5000)
+	switch m {
+	case run.VM:
+		return `(\x. x x x) (\x. x x x)`
+	case run.KAM:
+		return strings.Repeat(`(\x. x x`+ballast+")", 2)
+	}
+	return strings.Repeat(`(\x. x x (a`+ballast+"))", 2)
+}
+
 func TestMaxMemoryBoundsTheProcess(t *testing.T) {
 	defaultBuildOnly(t)
 	t.Parallel()
 	forEach(t, append(configs(run.WHNF), configs(run.NF)...), func(t *testing.T, c run.Config, flags []string) {
-		// Where a round costs more than the one before, each must leave much behind, or the run would take hours.
-		source, ballast := growing, strings.Repeat(" a", 5000)
-		if c.Machine == run.KAM {
-			source = strings.Repeat(`(\x. x x`+ballast+")", 2)
-		} else if c.Machine != run.VM {
-			source = strings.Repeat(`(\x. x x (a`+ballast+"))", 2)
-		}
-		p := lkvm(t, append([]string{"exec", "-", "--max-memory", "64MiB"}, flags...)...).reading(source)
+		p := lkvm(t, append([]string{"exec", "-", "--max-memory", "64MiB"}, flags...)...).reading(growingOn(c.Machine))
 		assert.Less(t, peakMemory(p), 112*mebibyte)
 		p.exits(3)
 		assert.Contains(t, p.stderr.String(), "stopped by --max-memory 64MiB after")
@@ -84,6 +90,14 @@ func TestSmallRunsInASmallAddressSpace(t *testing.T) {
 		script := `ulimit -v 2000000; lkvm exec -e 'import "prelude"; mul 6 7' --print number ` + strings.Join(flags, " ")
 		assert.Equal(t, "42\n", shell(t, script).output())
 	})
+}
+
+func TestFullAddressSpaceIsALimit(t *testing.T) {
+	defaultBuildOnly(t)
+	for _, m := range []run.Machine{run.VM, run.KAM, run.MAM} {
+		_, stderr := shell(t, "ulimit -v 2000000; GOMAXPROCS=64 lkvm exec - --machine "+string(m)).reading(growingOn(m)).exits(3)
+		assert.Contains(t, stderr, "needs more memory")
+	}
 }
 
 func TestClosedPipeIsQuiet(t *testing.T) {

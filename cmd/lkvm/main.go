@@ -10,6 +10,7 @@ import (
 
 	"lkvm/internal/atomicfile"
 	"lkvm/internal/console"
+	"lkvm/internal/run"
 )
 
 // An app is what a command has of the outside world.
@@ -46,6 +47,7 @@ func isRegular(f *os.File) bool {
 }
 
 func main() {
+	run.FitThreads()
 	a := &app{stderr: console.New(os.Stderr)}
 	exit := func(code int) {
 		if cleanup := a.cleanup.Swap(nil); cleanup != nil {

@@ -24,7 +24,7 @@ func usageError(err error, args []string) error {
 	} else if strings.HasPrefix(message, "unexpected argument") && hasFlag(command, "expr") {
 		message += `; give one file, or put the whole term in quotes: -e '(\x. x) y'`
 	}
-	return fmt.Errorf("%s\nRun \"lkvm %s --help\" for usage.", message, command.Name)
+	return exitf(exitUsage, "%s\nRun \"lkvm %s --help\" for usage.", message, command.Name)
 }
 
 func hasFlag(command *kong.Node, name string) bool {
@@ -73,5 +73,5 @@ func unknownCommand(err error, word string) error {
 	case guessed:
 		message += "; did you mean" + guess
 	}
-	return fmt.Errorf("%s\nRun \"lkvm --help\" for the commands.", message)
+	return exitf(exitUsage, "%s\nRun \"lkvm --help\" for the commands.", message)
 }

@@ -18,10 +18,8 @@ type Style string
 
 // The styles.
 const (
-	Bold   Style = "1"
 	Dim    Style = "2"
 	Red    Style = "1;31"
-	Green  Style = "32"
 	Yellow Style = "1;33"
 	Cyan   Style = "36"
 )

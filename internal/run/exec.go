@@ -35,7 +35,8 @@ func Exec(ctx context.Context, p *asm.Program, c Config) (Result, error) {
 		return r, err
 	}
 	if kind, ok := c.Machine.Kind(); ok {
-		r.Result, err = onTrees(ctx, kind, p, c)
+		r.Config.Limits.MaxMemory = min(meter.Memory(c.Limits), goHeapRoom())
+		r.Result, err = onTrees(ctx, kind, p, r.Config)
 	} else if c.IO != "" {
 		r.Result, err = stream(ctx, p, c)
 	} else {
