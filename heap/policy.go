@@ -41,7 +41,8 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 			return ErrFull
 		}
 	} else {
-		h.resize(h.collectYoung(roots))
+		copied, large := h.collectYoung(roots)
+		h.resize(copied+h.rootWords(roots)/4, large)
 	}
 	h.pile.settle(h.aged)
 	h.resetNursery(Word(need))
@@ -61,12 +62,20 @@ func (h *Heap) footprint(oldCopies int64) int64 {
 
 func (h *Heap) smallestNursery() Word { return Word(min(minNursery, h.limit/128)) }
 
+// rootWords returns the words that every collection scans, the pile apart.
+func (h *Heap) rootWords(roots [][]Word) (n Word) {
+	for _, words := range roots {
+		n += Word(len(words))
+	}
+	if h.mutableStatics {
+		n += h.statics
+	}
+	return n
+}
+
 // resize fits the nursery to the words that the last collection handled, and
 // those of them that were in large objects.
 func (h *Heap) resize(handled, large Word) {
-	if h.mutableStatics {
-		handled += h.statics / 4
-	}
 	switch {
 	case headers && large > h.size/4*3:
 		// Moving live arrays would only repeat the cost of @l, several times over.

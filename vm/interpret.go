@@ -6,57 +6,57 @@ import (
 	"lkvm/internal/raw"
 )
 
+// An interpreter is what the dispatch loop reads of a unit and a heap. It lies
+// in the machine, so that one pointer reaches everything: Go would keep each
+// local variable in a register, and spill those that matter.
+type interpreter struct {
+	blocks  raw.Ptr[block.Instr]
+	table   raw.Ptr[uint32]
+	ceiling raw.Ptr[heap.Word]
+	end     heap.Word
+	tally
+}
+
 // interpret is the tuned machine's dispatch loop. It makes no call and no
-// allocation on the Go heap, so that its registers stay in the processor's:
+// allocation on the Go heap, so that these stay in the processor's registers:
 //
 //	pc    the instruction       mem   the arena
 //	top   the top of the stack  next  the first free word of the nursery
-//	args  as in block.Registers
 //
 // It returns before a block that is missing, or lacks fuel, heap or stack, and
 // at a value on the floor of the stack. The driver sees why from the registers.
-func (t *tuned) interpret() {
-	var (
-		m, h            = t.machine, t.heap
-		blocks, table   = raw.Start(t.unit.Code), raw.Start(t.unit.Table)
-		floor           = raw.Start(m.stack)
-		ceiling         = floor.Add(stackWords)
-		mem, next       = h.Mem, h.Next
-		top, args       = floor.Add(m.Top), m.Args
-		code, env, self = m.Code, m.Env, m.Self
-	)
+func (m *machine) interpret() {
+	mem, next, top := m.heap.Mem, m.heap.Next, raw.Start(m.stack).Add(m.Top)
+	code, env, self, args := m.Code, m.Env, m.Self, m.Args
 run:
 	for {
-		pc := blocks.Add(int(*table.At(block.Entry(code, args))))
+		pc := m.blocks.Add(int(*m.table.At(block.Entry(code, args))))
 		header := pc.At(0)
-		if int64(header.K) > m.Fuel || next+heap.Word(header.L) > h.End || top.After(ceiling) {
+		if int64(header.K) > m.Fuel || next+heap.Word(header.L) > m.end || top.After(m.ceiling) {
 			break
 		}
-
-		switch header.Op {
-		case block.Force:
-			if thunk := *top.At(-1); args == 0 && thunk != 0 {
-				*mem.At(self, 0), *mem.At(self, 1) = block.Indirect, thunk
-				next = h.Remember(mem, next, self+1)
-			} else {
-				// The thunk lets go of its environment, which may be the start of a stream.
-				*mem.At(self, 1) = m.frame
-				*top.At(0), *top.At(1) = immediate(args), self
-				top, args = top.Add(block.FrameWords), 0
-			}
-		case block.Update, block.Share:
-			thunk := *top.At(-1)
-			if thunk == 0 {
-				break run
-			}
-			m.frame = *mem.At(thunk, 1)
-			t.updates++
+		switch thunk := top.At(-1); {
+		case header.Op == block.Begin:
+		case header.Op == block.Force && (args != 0 || *thunk == 0):
+			// The thunk lets go of its environment, which may be the start of a stream.
+			*mem.At(self, 1) = m.frame
+			*top.At(0), *top.At(1) = immediate(args), self
+			top, args = top.Add(block.FrameWords), 0
+		case header.Op == block.Force:
+			*mem.At(self, 0), *mem.At(self, 1) = block.Indirect, *thunk
+			next = m.heap.Remember(mem, next, self+1)
+		case *thunk == 0:
+			break run
+		default:
+			cell := *thunk
+			m.frame = *mem.At(cell, 1)
+			m.updates++
 			if header.Op == block.Update {
-				*mem.At(thunk, 0), *mem.At(thunk, 1) = code, env
+				*mem.At(cell, 0), *mem.At(cell, 1) = code, env
 			} else {
-				*mem.At(thunk, 0), *mem.At(thunk, 1) = block.Indirect, self
+				*mem.At(cell, 0), *mem.At(cell, 1) = block.Indirect, self
 			}
-			next = h.Remember(mem, next, thunk+1)
+			next = m.heap.Remember(mem, next, cell+1)
 			top, args = top.Add(-block.FrameWords), int(number(*top.At(-2)))
 			continue
 		}
@@ -65,97 +65,125 @@ run:
 		for {
 			pc = pc.Add(1)
 			in := pc.At(0)
-			to, a := top.At(int(in.To)), *top.At(int(in.A))
+			slot := func(s block.Slot) *heap.Word { return top.At(int(s)) }
+			var a heap.Word
 			switch in.Op {
 			// Moves.
 			case block.Const:
-				*to = heap.Word(in.K)
+				*slot(in.To) = heap.Word(in.K)
+			case block.Const2:
+				*slot(in.To), *slot(in.B) = heap.Word(in.K), heap.Word(in.L)
 			case block.Move:
-				*to = a
+				*slot(in.To) = *slot(in.A)
+			case block.Move2:
+				*slot(in.To) = *slot(in.A)
+				*slot(in.B) = *slot(in.C())
 
 			// Reading environments.
 			case block.Head:
-				*to = *mem.At(a, 0)
+				*slot(in.To) = *mem.At(*slot(in.A), 0)
 			case block.Tail:
-				*to = *mem.At(a, 1)
+				*slot(in.To) = *mem.At(*slot(in.A), 1)
 			case block.Split:
-				*to, *top.At(int(in.B)) = *mem.At(a, 0), *mem.At(a, 1)
+				a = *slot(in.A)
+				*slot(in.To), *slot(in.B) = *mem.At(a, 0), *mem.At(a, 1)
+			case block.Split2:
+				a = *slot(in.A)
+				b := *mem.At(a, 1)
+				*slot(in.To), *slot(in.B), *slot(in.C()) = *mem.At(a, 0), *mem.At(b, 0), *mem.At(b, 1)
 			case block.Skip:
+				a = *slot(in.A)
 				for range in.K {
 					a = *mem.At(a, 1)
 				}
-				*to = a
+				*slot(in.To) = a
 			case block.Lookup:
-				*to, _ = heap.Lookup(mem, a, in.K, in.L)
+				*slot(in.To), _ = heap.Lookup(mem, *slot(in.A), in.K, in.L)
 
 			// Building environments and closures.
 			case block.Link:
-				*to, next = h.Extend(mem, next, *top.At(int(in.B)), a, in.Extent())
+				*slot(in.To), next = m.heap.Extend(mem, next, *slot(in.B), *slot(in.A), in.Extent())
 			case block.Capture:
-				*to, next, _ = heap.Capture(mem, next, a, in.Extent())
+				*slot(in.To), next, _ = heap.Capture(mem, next, *slot(in.A), in.Extent())
 			case block.Close1:
-				*mem.At(next, 0), *mem.At(next, 1) = heap.Word(in.K), a
-				*to = next
+				*mem.At(next, 0), *mem.At(next, 1) = heap.Word(in.K), *slot(in.A)
+				*slot(in.To) = next
 				next += 2
 			case block.Close2:
 				*mem.At(next, 0), *mem.At(next, 1) = heap.Word(in.K), next+2
-				*mem.At(next, 2), *mem.At(next, 3) = a, *top.At(int(in.B))
-				*to = next
+				*mem.At(next, 2), *mem.At(next, 3) = *slot(in.A), *slot(in.B)
+				*slot(in.To) = next
 				next += 4
 			case block.Close3:
 				*mem.At(next, 0), *mem.At(next, 1) = heap.Word(in.K), next+2
-				*mem.At(next, 2), *mem.At(next, 3) = a, next+4
-				*mem.At(next, 4), *mem.At(next, 5) = *top.At(int(in.B)), *top.At(int(block.Slot(in.L)))
-				*to = next
+				*mem.At(next, 2), *mem.At(next, 3) = *slot(in.A), next+4
+				*mem.At(next, 4), *mem.At(next, 5) = *slot(in.B), *slot(in.C())
+				*slot(in.To) = next
 				next += 6
 
 			// Traces.
-			case block.GuardHead, block.GuardTail:
-				for range in.B {
-					a = *mem.At(a, 1)
-				}
-				a = *mem.At(a, int(in.Op-block.GuardHead))
-				fallthrough
 			case block.Guard:
-				if *mem.At(a, 0) == heap.Word(in.K) {
-					*to = *mem.At(a, 1)
-					continue
-				}
-				if m.ledger != nil {
-					t.failures[pc.Sub(blocks)]++
-				}
-				code, env, self = heap.Word(in.L), *top.At(int(block.EnvSlot)), 0
-				continue run
+				a = *slot(in.A)
+				goto guard
+			case block.GuardHead:
+				a = *mem.At(*slot(in.A), 0)
+				goto guard
+			case block.GuardTail:
+				a = *mem.At(*slot(in.A), 1)
+				goto guard
 			case block.Set:
-				*mem.At(a, 0), *mem.At(a, 1) = heap.Word(in.K), *top.At(int(in.B))
-				next = h.Remember(mem, next, a+1)
+				a = *slot(in.A)
+				*mem.At(a, 0), *mem.At(a, 1) = heap.Word(in.K), *slot(in.B)
+				next = m.heap.Remember(mem, next, a+1)
+			case block.Set2:
+				a = *slot(in.C())
+				*mem.At(next, 0), *mem.At(next, 1) = *slot(in.A), *slot(in.B)
+				*mem.At(a, 0), *mem.At(a, 1), *slot(in.To) = heap.Word(in.K), next, next
+				next = m.heap.Remember(mem, next+2, a+1)
 			case block.Count:
 				if entry, ok := m.ledger.Cached(m.frame, in.K); ok {
 					entry.Runs++
 					m.frame = entry.After
 				} else {
-					t.uncounted, m.Fuel = in.K, m.Fuel-stall
+					m.uncounted, m.Fuel = in.K, m.Fuel-stall
 				}
 
 			// Transfers.
 			case block.Enter:
-				code, env, self = *mem.At(a, 0), *mem.At(a, 1), a
-				top, args = top.Add(int(in.To)), args+int(in.To)
-				m.Fuel -= int64(in.L)
-				continue run
+				self = *slot(in.A)
+				code, env = *mem.At(self, 0), *mem.At(self, 1)
+				goto transfer
 			case block.Jump:
-				code, env, self = heap.Word(in.K), a, 0
-				top, args = top.Add(int(in.To)), args+int(in.To)
-				m.Fuel -= int64(in.L)
-				continue run
+				code, env, self = heap.Word(in.K), *slot(in.A), 0
+				goto transfer
+			case block.Jump2:
+				*mem.At(next, 0), *mem.At(next, 1) = *slot(in.A), *slot(in.B)
+				code, env, self = heap.Word(in.K), next, 0
+				next += 2
+				goto transfer
 			case block.Goto:
 				code, env, self = heap.Word(in.K), 0, 0
-				top, args = top.Add(int(in.To)), args+int(in.To)
-				m.Fuel -= int64(in.L)
-				continue run
+				goto transfer
 			}
+			continue
+
+		guard:
+			if *mem.At(a, 0) == heap.Word(in.K) {
+				*slot(in.To) = *mem.At(a, 1)
+				continue
+			}
+			if m.ledger != nil {
+				m.failures[pc.Sub(m.blocks)]++
+			}
+			code, env, self = heap.Word(in.L), *slot(block.EnvSlot), 0
+			continue run
+
+		transfer:
+			m.Fuel -= int64(in.L)
+			top, args = top.Add(int(in.To)), args+int(in.To)
+			continue run
 		}
 	}
-	m.Code, m.Env, m.Self = code, env, self
-	m.Top, m.Args, h.Next = top.Sub(floor), args, next
+	m.Code, m.Env, m.Self, m.Args = code, env, self, args
+	m.Top, m.heap.Next = top.Sub(raw.Start(m.stack)), next
 }

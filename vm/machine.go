@@ -52,6 +52,7 @@ func (h halt) Error() string { return string(h) }
 // A machine is the state of one run.
 type machine struct {
 	block.Registers
+	interpreter
 	heap  *heap.Heap
 	stack []heap.Word
 	// spilled is the number of pieces of the stack that lie on the heap's pile.

@@ -12,7 +12,7 @@ import (
 // the lowest arguments in m.stack are counted only down to the floor.
 //
 // The checked build keeps it tiny, so that tests spill.
-const stackWords = 1 << 12 >> (6 * raw.CheckedBit)
+const stackWords = 1 << 16 >> (10 * raw.CheckedBit)
 
 // push adds an argument, between runs of the core.
 func (m *machine) push(cell heap.Word) {
@@ -35,10 +35,10 @@ func (m *machine) popFrame() {
 	m.Args = int(number(m.stack[m.Top]))
 }
 
-// spill moves the lower half of the stack to the pile.
+// spill moves all but the top quarter of the stack to the pile.
 func (m *machine) spill() error {
 	// Find the run of arguments, from start to end, in which to cut.
-	middle, end, start := stackWords/2, m.Top, m.Top-m.Args
+	middle, end, start := stackWords/4*3, m.Top, m.Top-m.Args
 	for start > middle {
 		end = start - block.FrameWords
 		start = end - int(number(m.stack[end]))

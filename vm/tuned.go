@@ -24,7 +24,6 @@ type tuned struct {
 	native *native.Engine // nil to interpret
 	// interval is the number of steps to the next sample. It grows as the hot code becomes known.
 	interval uint64
-	tally
 }
 
 func loadTuned(m *machine) (err error) {
@@ -46,6 +45,8 @@ func (t *tuned) run() {
 		t.native.Run(&t.Registers, t.heap)
 		return
 	}
+	t.blocks, t.table = raw.Start(t.unit.Code), raw.Start(t.unit.Table)
+	t.ceiling, t.end = raw.Start(t.stack).Add(stackWords), t.heap.End
 	for t.interpret(); t.uncounted != 0; t.interpret() {
 		t.count()
 	}
@@ -111,7 +112,7 @@ func (t *tuned) compile(code heap.Word, args int, steps uint64) error {
 // much as thousands of steps, so a large program's blocks are translated in
 // batches, and interpreted until a number of steps have needed no new one.
 func (t *tuned) translateSoon() error {
-	const singly, quietSteps = 1024, 1 << 15 // instructions, and beta steps
+	const singly, quietSteps = 1024, 1 << 12 // instructions, and beta steps
 	if len(t.unit.Code) < singly {
 		return t.native.Translate()
 	}

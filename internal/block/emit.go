@@ -2,7 +2,6 @@ package block
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"lkvm/heap"
@@ -14,8 +13,7 @@ import (
 func (c *compiler) emit(head ref) {
 	added := len(c.stack) - c.taken
 	last, operand := c.transfer(head, c.column+added)
-	last.move(c.column, added)
-	last.L = c.beta
+	last.To, last.L = Slot(added), c.beta
 	if last.Op != Goto {
 		c.use(operand)
 	}
@@ -48,8 +46,13 @@ func (c *compiler) emit(head ref) {
 		c.leave(c.build(r), Slot(i-c.taken))
 	}
 	var in [3]register
-	if last.Op != Goto {
+	if env := c.values[operand]; last.Op == Jump && c.isOwnLink(operand) {
+		last.Op, in[0], in[1] = Jump2, c.build(env.first), c.build(env.rest)
+	} else if last.Op != Goto {
 		in[0] = c.build(operand)
+	}
+	if last.Op == Jump2 {
+		c.charge(c.source.Node, 0, 2)
 	}
 	if c.mode.Profile {
 		c.perform(Instr{Op: Count, K: uint32(len(c.Code))})
@@ -62,7 +65,9 @@ func (c *compiler) emit(head ref) {
 	for i := 1; i < len(c.opened); i++ {
 		c.check(i)
 	}
+	body := len(c.Code)
 	c.Code = c.assign(c.Code, step{Instr: last, in: in})
+	c.Code = c.Code[:body+len(fuse(c.Code[body:]))]
 }
 
 // check appends the guard for opened environment i, unless an earlier block made it.
@@ -78,16 +83,18 @@ func (c *compiler) check(i int) {
 		guard.A = -1 - Slot(cell.index)
 	case cell.kind == opened:
 		guard.A = slotOf(env.first)
-	case Elided && cell.index <= math.MaxInt16:
-		guard.Op, guard.A, guard.B = GuardHead, slotOf(cell.rest), Slot(cell.index)
+	case Elided:
+		guard.Op, guard.A = GuardHead, slotOf(cell.rest)
 		if cell.kind == tail {
-			guard.Op, guard.B = GuardTail, guard.B-1
+			guard.Op, cell.index = GuardTail, cell.index-1
+		}
+		if cell.index > 0 {
+			skip := skipping(cell.index)
+			skip.To, skip.A = guard.To, guard.A
+			c.Code, guard.A = append(c.Code, skip), guard.To
 		}
 	default:
 		load := Instr{Op: Lookup, To: guard.To, A: slotOf(cell.rest), K: cell.index, L: c.layouts.length(c.layoutOf(cell.rest))}
-		if cell.kind == tail {
-			load.Op = Skip
-		}
 		c.Code, guard.A = append(c.Code, load), guard.To
 	}
 	c.Code = append(c.Code, guard)
@@ -118,23 +125,29 @@ func (c *compiler) load(env ref) {
 			c.charge(c.source.Node, heap.Links(distance, length), 0)
 			continue
 		}
-		if distance == 1 {
-			list = c.define(Instr{Op: Tail}, list)
-		} else if distance > 1 {
-			list = c.define(Instr{Op: Skip, K: distance}, list)
+		if distance > 0 {
+			list = c.define(skipping(distance), list)
 		}
 		c.charge(c.source.Node, distance, 0)
+		kept := i == 0 || distance > 0 || c.values[wanted[i-1]].kind == tail
 		switch at = v.index; {
 		case v.kind == tail:
 			v.register = list
-		case final:
+		case final && (kept || c.steps[len(c.steps)-1].Op != Split):
 			v.register = c.define(Instr{Op: Head}, list)
 		default:
-			v.register, list = c.split(list)
+			v.register, list = c.split(list, kept)
 			c.charge(c.source.Node, 1, 0)
 			at++
 		}
 	}
+}
+
+func skipping(links uint32) Instr {
+	if links == 1 {
+		return Instr{Op: Tail}
+	}
+	return Instr{Op: Skip, K: links}
 }
 
 // build returns the register of r, after the instructions that make it.
@@ -166,11 +179,16 @@ func (c *compiler) build(r ref) register {
 	return v.register
 }
 
+// isOwnLink reports whether env is a new link of a list, and has one use.
+func (c *compiler) isOwnLink(env ref) bool {
+	return Elided && c.values[env].kind == link && c.values[env].uses == 1
+}
+
 // buildClosure makes a closure and the links that only it uses in one instruction.
 func (c *compiler) buildClosure(v value) register {
 	var in [3]register
 	links, env := 0, v.rest
-	for ; Elided && links < 2 && c.values[env].kind == link && c.values[env].uses == 1; links++ {
+	for ; links < 2 && c.isOwnLink(env); links++ {
 		in[links], env = c.build(c.values[env].first), c.values[env].rest
 	}
 	in[links] = c.build(env)

@@ -54,36 +54,41 @@ const (
 	Share            // the same, but point the thunk to Self
 
 	Const   // To ← K
+	Const2  // To, B ← K, L
 	Move    // To ← A
+	Move2   // To ← A, then B ← C
 	Head    // To ← the first word of cell A
 	Tail    // To ← the second word of cell A
 	Split   // To, B ← both words of cell A
+	Split2  // To, B, C ← the first two closures of list A, and its rest
 	Skip    // To ← list A without K links
 	Lookup  // To ← index K of environment A, of length L
 	Link    // To ← A :: B, where B has length K and room for L
 	Capture // To ← a copy of environment A, of length K with room for L
 	Close1  // To ← closure (K, A)
 	Close2  // To ← closure (K, A :: B)
-	Close3  // To ← closure (K, A :: B :: slot L)
+	Close3  // To ← closure (K, A :: B :: C)
 
 	Guard     // To ← the environment of closure A if its code is K; if not, run code L instead
-	GuardHead // the same, for the first word of list A without B links
+	GuardHead // the same, for the first word of cell A
 	GuardTail // and for its second word
 	Set       // overwrite thunk A with (K, B)
+	Set2      // To ← A :: B, then overwrite thunk C with (K, To)
 	Count     // charge the block at K to the profile
 
 	// A transfer takes L beta steps, and moves the top of the stack by To.
-	// B is then Args, or −1 in the last column.
 	Enter // enter closure A
 	Jump  // run code K in environment A
+	Jump2 // run code K in environment A :: B
 	Goto  // run code K in the empty environment
 )
 
 var opNames = [...]string{
 	"begin", "force", "update", "share",
-	"const", "move", "head", "tail", "split", "skip", "lookup", "link", "capture", "close1", "close2", "close3",
-	"guard", "guardhead", "guardtail", "set", "count",
-	"enter", "jump", "goto",
+	"const", "const2", "move", "move2", "head", "tail", "split", "split2", "skip", "lookup",
+	"link", "capture", "close1", "close2", "close3",
+	"guard", "guardhead", "guardtail", "set", "set2", "count",
+	"enter", "jump", "jump2", "goto",
 }
 
 func (op Op) String() string { return opNames[op] }
@@ -104,13 +109,8 @@ type Instr struct {
 // Extent returns the operand of a Link or a Capture.
 func (in *Instr) Extent() heap.Extent { return heap.Extent{Len: in.K, Room: in.L} }
 
-// move sets the operands of a transfer that, in a column, adds so many arguments.
-func (in *Instr) move(column, added int) {
-	in.To, in.B = Slot(added), Slot(column+added)
-	if column == Columns-1 {
-		in.B = -1
-	}
-}
+// C returns the third operand of an instruction that has one, in place of L.
+func (in *Instr) C() Slot { return Slot(in.L) }
 
 // Columns is the number of blocks that one code can have: one for each count of
 // arguments, the last for that count or more. Codes are Columns apart, so a

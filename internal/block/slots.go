@@ -14,7 +14,7 @@ func argumentRegister(index int) register { return 1 + register(index) }
 type step struct {
 	Instr
 	in  [3]register
-	out [2]register
+	out [3]register
 }
 
 type registerInfo struct {
@@ -64,10 +64,17 @@ func (e *emitter) define(instr Instr, in ...register) register {
 	return out
 }
 
-func (e *emitter) split(cell register) (first, second register) {
-	first, second = e.define(Instr{Op: Split}, cell), e.fresh()
-	e.steps[len(e.steps)-1].out[1] = second
-	return first, second
+// split returns both words of a link. Unless it is kept, the link is the rest
+// of the last step, and nothing else needs it.
+func (e *emitter) split(link register, kept bool) (first, rest register) {
+	if !kept && e.steps[len(e.steps)-1].Op == Split {
+		last := &e.steps[len(e.steps)-1]
+		last.Op, last.out[2] = Split2, e.fresh()
+		return last.out[1], last.out[2]
+	}
+	first, rest = e.define(Instr{Op: Split}, link), e.fresh()
+	e.steps[len(e.steps)-1].out[1] = rest
+	return first, rest
 }
 
 // leave has the block leave r at a place on the stack.
@@ -84,18 +91,22 @@ func (e *emitter) leave(r register, place Slot) {
 // assign appends the steps to code, and then the transfer, with slots for
 // registers. Every instruction reads its operands before it writes.
 func (e *emitter) assign(code []Instr, transfer step) []Instr {
-	// The late moves come before the transfer, so they must not overwrite its operand.
-	if r := transfer.in[0]; r != 0 && r < envRegister && e.isOverwritten(e.registers[r].slot) {
-		transfer.in[0] = e.fresh()
-		move := step{Instr: Instr{Op: Move}, in: [3]register{r}, out: [2]register{transfer.in[0]}}
-		e.steps = slices.Insert(e.steps, 0, move)
+	// The late moves come before the transfer, so they must not overwrite its operands.
+	for i, r := range transfer.in {
+		if r != 0 && r < envRegister && e.isOverwritten(e.registers[r].slot) {
+			transfer.in[i] = e.fresh()
+			move := step{Instr: Instr{Op: Move}, in: [3]register{r}, out: [3]register{transfer.in[i]}}
+			e.steps = slices.Insert(e.steps, 0, move)
+		}
 	}
 	for i, s := range e.steps {
 		for _, r := range s.in {
 			e.registers[r].lastUse = i
 		}
 	}
-	e.registers[transfer.in[0]].lastUse = len(e.steps)
+	for _, r := range transfer.in {
+		e.registers[r].lastUse = len(e.steps)
+	}
 
 	for i, s := range e.steps {
 		s.A, s.B = e.registers[s.in[0]].slot, e.registers[s.in[1]].slot
@@ -105,12 +116,15 @@ func (e *emitter) assign(code []Instr, transfer step) []Instr {
 		if s.out[0] != 0 {
 			s.To = e.place(s.out[0], i)
 		}
-		if s.Op == Split {
+		if s.out[1] != 0 {
 			s.B = e.place(s.out[1], i)
+		}
+		if s.out[2] != 0 {
+			s.L = uint32(e.place(s.out[2], i))
 		}
 		code = append(code, s.Instr)
 	}
-	transfer.A = e.registers[transfer.in[0]].slot
+	transfer.A, transfer.B = e.registers[transfer.in[0]].slot, e.registers[transfer.in[1]].slot
 	return append(append(code, e.late...), transfer.Instr)
 }
 

@@ -12,6 +12,7 @@ const (
 	maxGuards  = 12      // in one block
 	maxChoices = 4       // codes tried for one cell before it is entered blindly
 	hotSamples = 2       // that a block needs to be extended
+	overtake   = 2       // how many times hotter than its tree's first trace a branch must be to replace it
 	maxTraced  = 1 << 20 // instructions in all, after which no block is extended
 )
 
@@ -52,26 +53,32 @@ func (u *Unit) Sample(code heap.Word, s State) (hot heap.Word, column int, ok bo
 	c.follow(math.MaxInt)
 	path := c.guarded()
 
-	t := u.traceAt(Entry(code, column))
+	root := u.traceAt(Entry(code, column))
+	t, leaf := root, code
 	for i := t.mismatch(path); i >= 0; i = t.mismatch(path) {
 		if i >= len(t.branches) || t.branches[i] == 0 {
 			return 0, 0, false
 		}
-		code = t.branches[i]
-		t = u.traceAt(Entry(code, column))
+		leaf = t.branches[i]
+		t = u.traceAt(Entry(leaf, column))
 	}
-	if len(t.assumed) > t.proved || t.choices >= maxChoices {
+	t.samples++
+	if len(t.assumed) > t.proved { // it has been extended, and may deserve to come first
+		if root.choices > 0 || t.samples < overtake*(root.samples+hotSamples) {
+			return 0, 0, false
+		}
+		*root = trace{assumed: t.assumed, samples: t.samples}
+		return code, column, true
+	}
+	if t.choices >= maxChoices || t.samples < hotSamples {
 		return 0, 0, false
 	}
 	c.evaluate()
 	if path = c.guarded(); len(path) <= t.proved {
 		return 0, 0, false
 	}
-	if t.samples++; t.samples < hotSamples {
-		return 0, 0, false
-	}
 	t.assumed = path
-	return code, column, true
+	return leaf, column, true
 }
 
 func (u *Unit) traceAt(entry int) *trace {

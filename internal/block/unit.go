@@ -2,6 +2,7 @@ package block
 
 import (
 	"math"
+	"math/bits"
 
 	"lkvm/asm"
 	"lkvm/heap"
@@ -98,7 +99,11 @@ func Load(g *graph.Graph, mode Mode) *Unit {
 }
 
 // Entry returns the index in the table for a code entered with so many arguments.
-func Entry(code heap.Word, args int) int { return int(code-heap.Immediate) + min(args, Columns-1) }
+func Entry(code heap.Word, args int) int {
+	const last = Columns - 1
+	lack := args - last
+	return int(code-heap.Immediate) + last + lack&(lack>>(bits.UintSize-1)) // the lesser of the two, without a branch
+}
 
 // SourceOf returns the source of the closures of n.
 func (u *Unit) SourceOf(n graph.Node) Source {
@@ -170,14 +175,12 @@ func (u *Unit) Block(start uint32) []Instr {
 // at its very start, there is no block, and Compile reports false.
 func (u *Unit) Compile(code heap.Word, args int, steps uint64) bool {
 	start, s, column := uint32(len(u.Code)), u.Source(code), min(args, Columns-1)
-	enter := Instr{Op: Enter, A: EnvSlot}
-	enter.move(column, 0)
 	forward := func(instrs ...Instr) {
-		u.Code = append(append(u.Code, Instr{Op: Begin}), instrs...)
+		u.Code = append(append(u.Code, Instr{Op: Begin, B: Slot(column)}), instrs...)
 		if u.mode.Profile {
 			u.Code = append(u.Code, Instr{Op: Count, K: start})
 		}
-		u.Code = append(u.Code, enter)
+		u.Code = append(u.Code, Instr{Op: Enter, A: EnvSlot})
 	}
 	switch {
 	case code == Indirect:

@@ -23,19 +23,23 @@ const (
 // temporaries hold the slots from block.EnvSlot on. Further ones stay on the stack.
 var temporaries = [...]register{env, r12, r13, r14, r15, rbp}
 
+// In the last column alone, the number of arguments is not known beforehand.
+const lastColumn = block.Columns - 1
+
 // A translator writes the template of each instruction of a block.
 type translator struct {
 	encoder
 	unit      *block.Unit
 	exit      int   // the offset of a return to Go
 	branches  []int // the offset of the way out of each guard still to come
+	column    block.Slot
 	allocated int32 // words past next, which moves only when it must
 }
 
 // translate appends a block, and returns the offset at which it starts.
 func (t *translator) translate(instrs []block.Instr) int {
 	header, last := instrs[0], instrs[len(instrs)-1]
-	t.branches = t.branches[:0]
+	t.branches, t.column = t.branches[:0], header.B
 	for _, in := range instrs {
 		if in.Op.Guards() {
 			t.branches = append(t.branches, len(t.code))
@@ -84,14 +88,25 @@ func (t *translator) template(in block.Instr) {
 
 	case block.Const:
 		t.set(slot(in.To), in.K)
+	case block.Const2:
+		t.set(slot(in.To), in.K)
+		t.set(slot(in.B), in.L)
 	case block.Move:
 		t.put(in.To, slot(in.A))
+	case block.Move2:
+		t.put(in.To, slot(in.A))
+		t.put(in.B, slot(in.C()))
 	case block.Head:
 		t.put(in.To, word(t.get(in.A), 0))
 	case block.Tail:
 		t.put(in.To, word(t.get(in.A), 1))
 	case block.Split:
-		t.split(in)
+		t.split(t.get(in.A), in.To, in.B)
+	case block.Split2:
+		t.move(rcx, slot(in.A))
+		t.load(rax, word(rcx, 1))
+		t.put(in.To, word(rcx, 0))
+		t.split(rax, in.B, in.C())
 	case block.Skip:
 		t.put(in.To, word(t.walk(in.A, in.K-1), 1))
 	case block.Lookup:
@@ -106,15 +121,18 @@ func (t *translator) template(in block.Instr) {
 	case block.Close2:
 		t.close(in, t.links(in.A, in.B))
 	case block.Close3:
-		t.close(in, t.links(in.A, in.B, block.Slot(in.L)))
+		t.close(in, t.links(in.A, in.B, in.C()))
 
 	case block.Guard:
 		t.guard(in, t.get(in.A))
 	case block.GuardHead, block.GuardTail:
-		t.load(rax, word(t.walk(in.A, uint32(in.B)), int32(in.Op-block.GuardHead)))
+		t.load(rax, word(t.get(in.A), int32(in.Op-block.GuardHead)))
 		t.guard(in, rax)
 	case block.Set:
-		t.overwrite(in)
+		t.overwrite(in.A, in.K, in.B)
+	case block.Set2:
+		t.putCell(in.To, t.links(in.A, in.B))
+		t.overwrite(in.C(), in.K, in.To)
 
 	case block.Enter:
 		t.move(self, slot(in.A))
@@ -124,6 +142,9 @@ func (t *translator) template(in block.Instr) {
 		t.dispatch(in)
 	case block.Jump:
 		t.move(env, slot(in.A))
+		t.jump(in)
+	case block.Jump2:
+		t.putCell(block.EnvSlot, t.links(in.A, in.B))
 		t.jump(in)
 	case block.Goto:
 		t.compute(xor, w32, env, direct(env))
@@ -172,14 +193,13 @@ func (t *translator) put(s block.Slot, from operand) {
 
 // Reading environments.
 
-func (t *translator) split(in block.Instr) {
-	cell := t.get(in.A)
-	if slot(in.To) == direct(cell) {
-		t.put(in.B, word(cell, 1))
-		t.put(in.To, word(cell, 0))
+func (t *translator) split(cell register, first, second block.Slot) {
+	if slot(first) == direct(cell) {
+		t.put(second, word(cell, 1))
+		t.put(first, word(cell, 0))
 	} else {
-		t.put(in.To, word(cell, 0))
-		t.put(in.B, word(cell, 1))
+		t.put(first, word(cell, 0))
+		t.put(second, word(cell, 1))
 	}
 }
 
@@ -296,10 +316,10 @@ func (t *translator) force() {
 	t.land(joined)
 }
 
-func (t *translator) overwrite(in block.Instr) {
-	t.load(rcx, slot(in.A))
-	t.set(word(rcx, 0), in.K)
-	t.store(word(rcx, 1), t.get(in.B))
+func (t *translator) overwrite(thunk block.Slot, newCode uint32, newEnv block.Slot) {
+	t.load(rcx, slot(thunk))
+	t.set(word(rcx, 0), newCode)
+	t.store(word(rcx, 1), t.get(newEnv))
 	t.commit()
 	t.remember(rcx)
 }
@@ -350,8 +370,8 @@ func (t *translator) transfer(in block.Instr) {
 	if in.To != 0 {
 		t.computeConstant(add, w64, top, 4*int32(in.To))
 	}
-	if in.B >= 0 {
-		t.set(direct(args), uint32(in.B))
+	if t.column < lastColumn {
+		t.set(direct(args), uint32(t.column+in.To))
 	} else if in.To != 0 {
 		t.computeConstant(add, w32, args, int32(in.To))
 	}
@@ -361,7 +381,7 @@ func (t *translator) jump(in block.Instr) {
 	t.set(direct(code), in.K)
 	t.compute(xor, w32, self, direct(self))
 	t.transfer(in)
-	if in.B == 0 && t.unit.IsValue(heap.Word(in.K)) { // the block there is just this
+	if t.column < lastColumn && t.column+in.To == 0 && t.unit.IsValue(heap.Word(in.K)) { // the block there is just this
 		t.checkHeap(block.BarrierWords)
 		t.update(block.Update)
 	} else {
@@ -371,19 +391,16 @@ func (t *translator) jump(in block.Instr) {
 
 // dispatch goes to the block for code and args, after the transfer in.
 func (t *translator) dispatch(in block.Instr) {
-	switch {
-	case in.B >= 0:
-		t.jumpThrough(indexed(table, code, 3, 8*int32(min(in.B, block.Columns-1))))
-	case in.To >= 0:
-		t.jumpThrough(indexed(table, code, 3, 8*(block.Columns-1)))
-	default:
+	if t.column < lastColumn || in.To >= 0 {
+		t.jumpThrough(indexed(table, code, 3, 8*int32(min(t.column+in.To, lastColumn))))
+	} else {
 		t.dispatchOnArgs()
 	}
 }
 
 func (t *translator) dispatchOnArgs() {
 	column := temporaries[1]
-	t.set(direct(column), block.Columns-1)
+	t.set(direct(column), lastColumn)
 	t.compute(cmp, w32, args, direct(column))
 	t.loadIf(below, column, direct(args))
 	t.compute(add, w32, column, direct(code))

@@ -17,7 +17,7 @@ func TestABlockChecksItsLimitsAndKeepsTemporariesInRegisters(t *testing.T) {
 		{Op: block.Begin, B: 1, K: 3, L: 4},
 		{Op: block.Split, To: temporary, A: env, B: env},
 		{Op: block.Close1, To: 0, A: env, K: 0x28},
-		{Op: block.Enter, To: 1, A: temporary, B: 2, L: 3},
+		{Op: block.Enter, To: 1, A: temporary, L: 3},
 	})
 	require.Equal(t, []string{"ret"}, disassemble(t, tr.code[:start]))
 	require.Equal(t, []string{
