@@ -164,7 +164,8 @@ func (s *Scope) Program(name string) (*asm.Program, error) {
 }
 
 // Save writes the scope's imports and own definitions, as source for a file in
-// the folder dir.
+// the folder dir. Source cannot keep a variable free beside a definition of the
+// same name, so there the definition captures one that a bound value has.
 func (s *Scope) Save(w io.Writer, dir string) error {
 	out := bufio.NewWriter(w)
 	for _, each := range s.module.imports {
