@@ -10,7 +10,7 @@ import (
 //
 //	go test ./tests -run '^$' -bench Growth -benchtime 1x
 func BenchmarkGrowth(b *testing.B) {
-	const n, patience = 9000, 20 * time.Second
+	const n, patience = 9000, 5 * time.Second
 	for _, s := range shapes {
 		small, large := s.source(n), s.source(10*n)
 		for _, u := range uses() {

@@ -17,6 +17,6 @@ func FitThreads() {
 	}
 }
 
-// goHeapRoom returns how much a run may keep on the Go heap. The rest of the
+// GoHeapRoom returns how much a run may keep on the Go heap. The rest of the
 // address space is for garbage, and for threads yet to start.
-var goHeapRoom = sync.OnceValue(func() int64 { return max(freeAddressSpace()/4, 1<<20) })
+var GoHeapRoom = sync.OnceValue(func() int64 { return max(freeAddressSpace()/4, 1<<20) })
