@@ -41,6 +41,9 @@ func (h *Heap) check(roots [][]Word) {
 	for words := range h.pile.from(0) {
 		valid("the pile", words)
 	}
+	for words := range h.weak.from(0) {
+		valid("the weak pile", words)
+	}
 	valid("a static", h.arena[:h.statics])
 	valid("a survivor", h.arena[h.aged.start:h.aged.end])
 	valid("an old object", h.arena[h.Old:h.oldTop])

@@ -49,7 +49,7 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 	}
 	copy(h.arena, from[:h.statics])
 	c.to, c.old, c.oldStart = h.Mem, h.Old, h.Old
-	h.pile.clean = 0 // an old Indirect may stand for a young object
+	h.pile.clean, h.weak.clean = 0, 0 // an old Indirect may stand for a young object
 	h.trace(&c, h.statics, roots)
 	raw.Unmap(from)
 
@@ -74,6 +74,9 @@ func (h *Heap) trace(c *copier, survivors Word, roots [][]Word) {
 		young = c.scan(c.to, young, &c.young, false)
 		old = c.scan(c.to, old, &c.old, true)
 	}
+	for words := range h.weak.from(h.weak.clean) {
+		c.sweep(words)
+	}
 	h.aged, h.oldTop = span{survivors, c.young}, c.old
 	h.sticky, h.spare = c.sticky, h.sticky
 }
@@ -81,6 +84,18 @@ func (h *Heap) trace(c *copier, survivors Word, roots [][]Word) {
 func (c *copier) scanRoots(words []Word) {
 	if end := Word(len(words)); end > 0 {
 		c.scan(Memory{raw.Start(words)}, 0, &end, false)
+	}
+}
+
+// sweep updates weak references, once all that lives has moved.
+func (c *copier) sweep(refs []Word) {
+	for i, ref := range refs {
+		if ref-c.condemned.start >= c.condemned.len() {
+			continue
+		}
+		if refs[i] = 0; *c.from.At(ref, 0) == forwarded {
+			refs[i] = *c.from.At(ref, 1)
+		}
 	}
 }
 

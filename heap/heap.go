@@ -77,7 +77,7 @@ type Heap struct {
 	sticky   []Word // old words that the last collection left referring to survivors
 	spare    []Word // storage for the next sticky
 
-	pile           pile
+	pile, weak     pile
 	mutableStatics bool
 	limit, outside int64 // bytes: allowed in all, and taken outside the heap
 
@@ -107,6 +107,7 @@ func New(limit int64, statics int, mutable bool) (*Heap, error) {
 func (h *Heap) Close() {
 	raw.Unmap(h.arena)
 	h.pile.release()
+	h.weak.release()
 	*h = Heap{}
 }
 
@@ -138,7 +139,7 @@ func (h *Heap) Remember(mem Memory, next, slot Word) Word {
 // Charge tells the heap how many bytes of its limit are taken outside it, and
 // reports ErrFull if too few are left. It never collects.
 func (h *Heap) Charge(bytes int64) error {
-	h.outside = bytes
+	h.outside, h.peak = bytes, max(h.peak, h.inUse())
 	if h.footprint(1) > h.limit {
 		return ErrFull
 	}
@@ -154,7 +155,7 @@ func (h *Heap) Stats() (allocated, peak, collections uint64) {
 func (h *Heap) nursery() Word { return h.statics + h.capacity }
 
 func (h *Heap) inUse() uint64 {
-	return 4 * (uint64(h.Next-h.nursery()+h.aged.len()+h.oldTop-h.Old) + uint64(h.pile.top))
+	return 4 * (uint64(h.Next-h.nursery()+h.aged.len()+h.oldTop-h.Old) + uint64(h.pile.top+h.weak.top))
 }
 
 // layOut maps a fresh arena, with room for the old space to grow well past live words.

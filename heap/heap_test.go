@@ -93,6 +93,20 @@ func TestTheLimitCountsLiveDataOnly(t *testing.T) {
 	require.ErrorIs(t, h.Charge(limit), ErrFull)
 }
 
+func TestTheWeakPileKeepsNothingAlive(t *testing.T) {
+	h := newHeap(t, 1<<20)
+	root := []Word{h.Cell(Immediate+1, 0)}
+	require.NoError(t, h.PushPair(Immediate, root[0]))
+	require.NoError(t, h.PushPair(h.Cell(Immediate+2, 0), h.Cell(Immediate+3, 0)))
+	for range 10 {
+		require.NoError(t, h.Collect(0, root))
+	}
+	word, weak := h.PopPair()
+	require.Equal(t, []Word{Immediate + 2, 0}, []Word{*h.Mem.At(word, 0), weak})
+	_, weak = h.PopPair()
+	require.Equal(t, root[0], weak)
+}
+
 func TestEnvironments(t *testing.T) {
 	const length = 70
 	h := newHeap(t, 1<<24)

@@ -45,6 +45,7 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 		h.resize(copied+h.rootWords(roots)/4, large)
 	}
 	h.pile.settle(h.aged)
+	h.weak.settle(h.aged)
 	h.resetNursery(Word(need))
 	if raw.Checked {
 		h.check(roots)
@@ -57,7 +58,7 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 // spaces and what it adds to the new copy.
 func (h *Heap) footprint(oldCopies int64) int64 {
 	objects := int64(h.oldTop-h.Old) + int64(h.aged.len())
-	return h.outside + 4*(4*int64(h.size)+oldCopies*objects+int64(h.pile.top))
+	return h.outside + 4*(4*int64(h.size)+oldCopies*objects+int64(h.pile.top+h.weak.top))
 }
 
 func (h *Heap) smallestNursery() Word { return Word(min(minNursery, h.limit/128)) }

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"lkvm/internal/raw"
 )
 
 // Size returns the number of variables, abstractions and applications in t
@@ -25,7 +27,7 @@ const overflow = math.MaxUint32
 
 // smallSizes returns the unfolded size of every node up to t's root.
 func (t Term) smallSizes() []uint32 {
-	sizes := make([]uint32, t.root+1)
+	sizes := raw.Dense[uint32](int(t.root) + 1)
 	for start := 0; start < len(sizes); start += pageSize {
 		part := sizes[start:min(start+pageSize, len(sizes))]
 		for i, x := range t.graph.pages[start>>pageBits][:len(part)] {

@@ -7,6 +7,8 @@
 // can stand at any number of places under that binder without being shifted.
 package term
 
+import "lkvm/internal/raw"
+
 // A Kind tells the four forms of node apart.
 type Kind uint8
 
@@ -84,11 +86,24 @@ func (b *Builder) Bytes() int64 { return 8*int64(b.count) + 4*int64(cap(b.binder
 func (b *Builder) add(kind Kind, first, second uint32) Node {
 	page := b.count >> pageBits
 	if page == len(b.pages) {
-		b.pages = append(b.pages, make([]node, 0, min(page, 1)*pageSize))
+		b.addPages()
 	}
 	b.pages[page] = append(b.pages[page], node{uint32(kind)<<kindShift | first, second})
 	b.count++
 	return Node(b.count - 1)
+}
+
+// addPages starts small, so that a small term is cheap, and ends in large slabs.
+func (b *Builder) addPages() {
+	const maxSlab = 32 // pages
+	if len(b.pages) == 0 {
+		b.pages = append(b.pages, nil)
+		return
+	}
+	slab := raw.Dense[node](min(len(b.pages), maxSlab) * pageSize)
+	for ; len(slab) > 0; slab = slab[pageSize:] {
+		b.pages = append(b.pages, slab[:0:pageSize])
+	}
 }
 
 func (b *Builder) at(n Node) node { return b.pages[n>>pageBits][n&(pageSize-1)] }

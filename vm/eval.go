@@ -51,10 +51,8 @@ func (m *machine) enter(cell heap.Word) {
 // eval returns the weak head normal form of a cell applied to the stack, which it empties.
 func (m *machine) eval(cell heap.Word) (heap.Word, error) {
 	m.enter(m.follow(cell))
-	if m.Args == 0 {
-		if f := m.formOf(m.Code); f == abstraction || f == stuck {
-			return m.Self, nil
-		}
+	if m.Args == 0 && (m.Code == block.Stuck || m.Code == block.Apply || m.Code == block.Memo) {
+		return m.Self, nil
 	}
 	return m.resume()
 }
@@ -84,8 +82,10 @@ func (m *machine) resume() (heap.Word, error) {
 			err = m.core.serve()
 		case m.spilled > 0:
 			m.refill()
+		case m.Self != 0:
+			return m.Self, nil
 		default:
-			return m.core.current()
+			return m.core.close()
 		}
 		if err != nil {
 			return 0, err
@@ -96,8 +96,10 @@ func (m *machine) resume() (heap.Word, error) {
 // suspend empties the stack without a step: it applies the closure in the
 // registers to each argument, and updates each thunk with what has been built.
 func (m *machine) suspend() (_ heap.Word, err error) {
-	if m.Self, err = m.core.current(); err != nil {
-		return 0, err
+	if m.Self == 0 {
+		if m.Self, err = m.core.close(); err != nil {
+			return 0, err
+		}
 	}
 	m.Env = 0
 	for h := m.heap; ; {

@@ -261,10 +261,7 @@ func (k *kam) serve() error {
 	return k.refuel()
 }
 
-func (k *kam) current() (heap.Word, error) {
-	if k.Self != 0 {
-		return k.Self, nil
-	}
+func (k *kam) close() (heap.Word, error) {
 	h, e := k.heap, k.extent(k.source(k.Code).Node)
 	if err := k.room(heap.CaptureWords(e)); err != nil {
 		return 0, err

@@ -21,8 +21,8 @@ type core interface {
 	run()
 	// serve gives run what it stopped for, where that is no value, stuck head or input.
 	serve() error
-	// current returns a cell for the closure in the registers.
-	current() (heap.Word, error)
+	// close returns a new cell for the closure in the registers.
+	close() (heap.Word, error)
 	// open points the registers into the body of the abstraction in Self, with
 	// its variable bound to the top of the stack. It is no step.
 	open() error

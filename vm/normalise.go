@@ -6,12 +6,12 @@ import (
 	"lkvm/term"
 )
 
-// What normalise is in the middle of. Each frame lies on the heap's pile, as
-// the value being normalised, a second word, and one of these.
+// A frame of normalise is a pair on the heap's piles. Its weak half is the value
+// being normalised, which needs its normal form only if something else still
+// has it. The other half is the argument still to come, as a cell, or one of:
 const (
-	inFunction = heap.Immediate + iota // the second word is the argument
-	inArgument                         // it is the finished function
-	inBody                             // it is the binder
+	afterFunction = heap.Immediate         // plus the finished function
+	underBinder   = heap.Immediate + 1<<30 // plus the binder
 )
 
 // normalise finds the normal form of a cell: it evaluates to weak head normal
@@ -35,9 +35,8 @@ type normaliser struct {
 	frames, turns int
 }
 
-// descend takes a value apart down to its leftmost finished subterm.
+// descend takes a value apart down to a finished subterm.
 func (n *normaliser) descend(value heap.Word) (_ term.Node, err error) {
-	h := n.heap
 	for {
 		switch code, env := n.cell(value); {
 		case code == block.Stuck:
@@ -46,10 +45,7 @@ func (n *normaliser) descend(value heap.Word) (_ term.Node, err error) {
 			_, finished := n.cell(env)
 			return term.Node(number(finished)), nil
 		case code == block.Apply:
-			// The heap has no cycle, so nothing looks at the value until it is finished.
-			function, arg := n.cell(env)
-			*h.Mem.At(value, 1) = 0
-			value, err = n.follow(function), n.pushFrame(value, arg, inFunction)
+			value, err = n.enterApplication(value, env)
 		case n.formOf(code) == stuck:
 			return n.freeVariable(n.graph.Name(n.nodeOf(value))), nil
 		default:
@@ -61,24 +57,39 @@ func (n *normaliser) descend(value heap.Word) (_ term.Node, err error) {
 	}
 }
 
+// enterApplication returns the value of the first unfinished part of an application.
+func (n *normaliser) enterApplication(value, link heap.Word) (heap.Word, error) {
+	// The heap has no cycle, so nothing looks at the value until it is finished.
+	*n.heap.Mem.At(value, 1) = 0
+	function, arg := n.cell(link)
+	code, finished := n.cell(function)
+	if code != block.Stuck {
+		return n.follow(function), n.pushFrame(arg, value)
+	}
+	if err := n.pushFrame(finished, value); err != nil {
+		return 0, err
+	}
+	return n.eval(arg)
+}
+
 func (n *normaliser) enterBody(function heap.Word) (heap.Word, error) {
 	n.Self, n.Env = function, 0
 	if err := n.room(0); err != nil {
 		return 0, err
 	}
 	x := n.terms.Bind(n.graph.Name(n.nodeOf(n.Self)))
-	if err := n.pushFrame(n.Self, immediate(x), inBody); err != nil {
+	if err := n.pushFrame(underBinder+heap.Word(x), n.Self); err != nil {
 		return 0, err
 	}
 	return n.evalBody(n.Self, n.heap.Cell(block.Stuck, immediate(n.terms.Var(x))))
 }
 
-func (n *normaliser) pushFrame(value, second, kind heap.Word) error {
+func (n *normaliser) pushFrame(rest, value heap.Word) error {
 	if !n.mode.Strong {
 		value = 0
 	}
 	n.frames++
-	if err := n.heap.Push(value, second, kind); err != nil {
+	if err := n.heap.PushPair(rest, value); err != nil {
 		return err
 	}
 	return n.turn()
@@ -87,23 +98,26 @@ func (n *normaliser) pushFrame(value, second, kind heap.Word) error {
 // ascend builds on a finished subterm as far as it can. It returns the value of
 // the next argument, or 0 at the end.
 func (n *normaliser) ascend(finished term.Node) (heap.Word, error) {
-	h := n.heap
 	for n.frames > 0 {
-		kind, second := h.Pop(), h.Pop()
-		if kind == inFunction {
-			if err := h.Push(immediate(finished), inArgument); err != nil {
+		n.frames--
+		switch rest, value := n.heap.PopPair(); {
+		case rest >= underBinder:
+			finished = n.terms.Lam(term.Binder(rest-underBinder), finished)
+			if err := n.keepAbstraction(value, finished); err != nil {
 				return 0, err
 			}
-			return n.eval(second)
+		case rest >= afterFunction:
+			finished = n.terms.App(term.Node(rest-afterFunction), finished)
+			if value != 0 {
+				n.finishCell(value, finished)
+			}
+		default:
+			if err := n.pushFrame(afterFunction+heap.Word(finished), value); err != nil {
+				return 0, err
+			}
+			return n.eval(rest)
 		}
-		n.Self, n.Env = h.Pop(), 0
-		n.frames--
-		if kind == inArgument {
-			finished = n.terms.App(term.Node(number(second)), finished)
-		} else {
-			finished = n.terms.Lam(term.Binder(number(second)), finished)
-		}
-		if err := n.keep(kind, finished); err != nil {
+		if err := n.turn(); err != nil {
 			return 0, err
 		}
 	}
@@ -113,17 +127,17 @@ func (n *normaliser) ascend(finished term.Node) (heap.Word, error) {
 	return 0, nil
 }
 
-// keep has the value in Self, if any, remember its normal form.
-func (n *normaliser) keep(kind heap.Word, finished term.Node) error {
-	if n.Self != 0 && kind == inArgument {
-		n.finishCell(n.Self, finished)
-	} else if n.Self != 0 {
-		if err := n.room(0); err != nil {
-			return err
-		}
-		n.remember(n.Self, uint32(finished))
+// keepAbstraction has a value, if there is one, remember its normal form.
+func (n *normaliser) keepAbstraction(value heap.Word, finished term.Node) error {
+	if value == 0 {
+		return nil
 	}
-	return n.turn()
+	n.Self, n.Env = value, 0
+	if err := n.room(0); err != nil {
+		return err
+	}
+	n.remember(n.Self, uint32(finished))
+	return nil
 }
 
 func (n *normaliser) turn() error {

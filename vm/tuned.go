@@ -120,10 +120,7 @@ func (t *tuned) translateSoon() error {
 	return nil
 }
 
-func (t *tuned) current() (heap.Word, error) {
-	if t.Self != 0 {
-		return t.Self, nil
-	}
+func (t *tuned) close() (heap.Word, error) {
 	if err := t.room(0); err != nil {
 		return 0, err
 	}

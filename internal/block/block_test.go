@@ -35,7 +35,7 @@ func TestBlocks(t *testing.T) {
 			`let k = \a b. a; i = \a. a in \x y. k (i x) y`, Mode{}, 2, "7 begin enter"},
 		{"a closed argument is static", `\f. f (\x. x)`, Mode{}, 1, "1 begin move const enter"},
 		{"a closure keeps only its own variables", `\x y z f. f (x z)`, Mode{}, 4, "4 begin move close2 enter"},
-		{"too few arguments", `\x y z. z x y`, Mode{}, 2, "2 begin link jump"},
+		{"too few arguments", `\x y z. z x y`, Mode{}, 2, "2 begin jump2"},
 		{"a value with no argument", `\x. x`, Mode{Lazy: true}, 0, "0 update"},
 		{"a shared thunk is evaluated within the block",
 			`(\t. t t) ((\x. x) (\y z. y))`, Mode{Lazy: true}, 0, "3 force const jump"},
