@@ -17,6 +17,7 @@ const (
 	mostNames       = 4      // are shown
 	ownSteps        = 20_000 // to normalise a definition of the user's
 	importedSteps   = 500
+	mostCode        = 200_000 // instructions are compiled for one result
 	trialMemory     = 32 << 20
 )
 
@@ -44,13 +45,13 @@ func (s *Session) recognise(t term.Term) (notes []string) {
 		notes = append(notes, "the boolean "+truth)
 	}
 	var names []string
-	size := t.Size()
+	size, budget := t.Size(), mostCode
 	isResult := func(f form) bool { return f.size.Cmp(size) == 0 && term.Equal(f.term, t) }
 	for name, steps := range s.candidates {
 		if len(names) == mostNames || s.ctx.Err() != nil {
 			break
 		}
-		if name != truth && slices.ContainsFunc(s.forms(name, steps), isResult) {
+		if name != truth && slices.ContainsFunc(s.forms(name, steps, &budget), isResult) {
 			names = append(names, name)
 		}
 	}
@@ -78,14 +79,17 @@ func (s *Session) candidates(yield func(name string, steps uint64) bool) {
 	}
 }
 
-func (s *Session) forms(name string, steps uint64) []form {
-	if forms, ok := s.known[name]; ok {
+// forms returns what a name is known to stand for. Finding that out is paid for
+// from the budget, and left for a later result if it is spent.
+func (s *Session) forms(name string, steps uint64, budget *int) []form {
+	if forms, ok := s.known[name]; ok || *budget <= 0 {
 		return forms
 	}
 	p, err := s.scope.Program(name)
 	if err != nil {
 		return nil
 	}
+	*budget -= len(p.Code)
 	t := p.Term()
 	forms := []form{{t, t.Size()}}
 	if !t.IsNormal() {
