@@ -11,6 +11,7 @@ import (
 	"lkvm/internal/graph"
 	"lkvm/internal/ledger"
 	"lkvm/internal/meter"
+	"lkvm/internal/raw"
 	"lkvm/term"
 )
 
@@ -87,8 +88,8 @@ type machine struct {
 func withMachine(ctx context.Context, o Options, programs []*asm.Program, work func(*machine) error) (Result, error) {
 	m := &machine{
 		ctx: ctx, options: o, started: time.Now(), slice: fuelSlice, release: func() {},
-		stack: make([]heap.Word, stackWords+block.Headroom), graph: graph.Link(programs...),
-		mode: block.Mode{Lazy: o.Strategy == ByNeed, Strong: o.Strategy == ByNeed && o.Target == NF, Profile: o.Profile},
+		graph: graph.Link(programs...),
+		mode:  block.Mode{Lazy: o.Strategy == ByNeed, Strong: o.Strategy == ByNeed && o.Target == NF, Profile: o.Profile},
 	}
 	m.Top = block.FrameWords
 	if o.Profile {
@@ -98,7 +99,13 @@ func withMachine(ctx context.Context, o Options, programs []*asm.Program, work f
 	if o.Machine == KAM {
 		load = loadKAM
 	}
-	err := load(m)
+	stack, err := raw.Map[heap.Word](stackWords+block.Headroom, false)
+	if err != nil {
+		return Result{Status: MaxMemory}, nil
+	}
+	defer raw.Unmap(stack)
+	m.stack = stack
+	err = load(m)
 	defer m.release()
 	if m.heap != nil {
 		defer m.heap.Close()

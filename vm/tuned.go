@@ -89,6 +89,9 @@ func (t *tuned) sample(code heap.Word, steps uint64) error {
 
 // compile makes a block of at most so many steps.
 func (t *tuned) compile(code heap.Word, args int, steps uint64) error {
+	if t.unit.IsFull() {
+		return heap.ErrFull
+	}
 	statics := len(t.unit.Statics)
 	if !t.unit.Compile(code, args, steps) {
 		return halt(MaxSteps)

@@ -161,6 +161,9 @@ func (u *Unit) Bytes() int64 {
 	return 16*int64(cap(u.Code)) + 4*int64(cap(u.Table)) + 8*int64(cap(u.sources))
 }
 
+// IsFull reports whether the codes, or the indices of blocks, are about to run out.
+func (u *Unit) IsFull() bool { return max(len(u.Table), len(u.Code)) > 1<<29 }
+
 // Block returns the block at an index in Code.
 func (u *Unit) Block(start uint32) []Instr {
 	end := start

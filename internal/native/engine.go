@@ -14,8 +14,8 @@ import (
 
 // state is what the trampoline loads into registers, and stores back.
 //
-// Invariant: its addresses are of the Engine's table and stack, which are on the
-// Go heap and so never move, and of the arena, which moves only between runs.
+// Invariant: its addresses are of the Engine's table, which is on the Go heap and
+// so never moves, and of the mapped stack and arena, which move only between runs.
 type state struct {
 	target, mem, table, top, ceiling uintptr
 	fuel                             int64

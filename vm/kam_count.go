@@ -1,0 +1,45 @@
+package vm
+
+import (
+	"lkvm/asm"
+	"lkvm/internal/block"
+	"lkvm/internal/graph"
+	"lkvm/internal/ledger"
+	"lkvm/internal/meter"
+)
+
+// record charges the transition at n to the profile.
+func (k *kam) record(n graph.Node, cost meter.Cost) {
+	entry, ok := k.ledger.Cached(k.frame, n)
+	if !ok {
+		entry = k.fetch(n)
+	}
+	entry.Runs++
+	entry.Extra.Add(cost)
+	op := k.graph.Op(n)
+	k.pairs[k.last][op]++
+	k.frame, k.last, k.recent = entry.After, op, entry
+}
+
+func (k *kam) fetch(n graph.Node) *ledger.Entry {
+	return k.ledger.Fetch(k.frame, n, []block.Event{{Node: n, Cost: meter.Cost{Transitions: 1}}})
+}
+
+func (k *kam) finish(r *Result) {
+	beta := r.Transitions.Beta
+	k.counts.Beta, k.work.Beta = beta, beta
+	r.Transitions, r.Work = k.counts, k.work
+	if k.ledger == nil {
+		return
+	}
+	for first, row := range k.pairs {
+		for second, runs := range row {
+			if name := asm.Op(second).String(); runs > 0 {
+				r.Profile.Instructions[name] += runs
+				if asm.Op(first) != asm.Free {
+					r.Profile.Pairs[[2]string{asm.Op(first).String(), name}] = runs
+				}
+			}
+		}
+	}
+}
