@@ -17,8 +17,7 @@ type equalCmd struct {
 	Exprs []string `name:"expr" short:"e" sep:"none" placeholder:"TERM" help:"A program as source text, in place of a file. May be given twice."`
 	Eta   bool     `help:"Also take \\x. f x to be f."`
 
-	Machine  run.Machine  `group:"machine" enum:"vm,kam" default:"vm" placeholder:"vm|kam" help:"The tuned machine (the default), or the paper's transitions, counted."`
-	Strategy run.Strategy `group:"machine" enum:"${strategies}" default:"need" placeholder:"need|name" help:"Evaluate an argument once (the default), or at each use."`
+	Machine run.Machine `group:"machine" enum:"vm,kam" default:"vm" placeholder:"vm|kam" help:"The tuned machine (the default), or the paper's transitions, counted."`
 	engineFlag
 	limitFlags
 	Stats bool `group:"output" help:"Write a table of counters to standard error."`
@@ -26,7 +25,7 @@ type equalCmd struct {
 }
 
 func (*equalCmd) Help() string {
-	return `Prints "equal" and exits with 0, or "different" and exits with 1. The two are evaluated side by side, only as far as their first difference. If they agree for ever, or one has no head normal form, only a limit ends the run.
+	return `Prints "equal" and exits with 0, or "different" and exits with 1. The two are evaluated side by side, by need, only as far as their first difference. If they agree for ever, or one has no head normal form, only a limit ends the run.
 
 	lkvm equal a.lam b.lkb
 	lkvm equal -e 'import "prelude"; mul 6 7' -e 42
@@ -34,7 +33,7 @@ func (*equalCmd) Help() string {
 }
 
 func (c *equalCmd) Run(a *app) error {
-	config, err := run.Config{Machine: c.Machine, Strategy: c.Strategy, Target: run.NF, Engine: c.Engine, Limits: c.limits()}.Resolve()
+	config, err := run.Config{Machine: c.Machine, Strategy: run.ByNeed, Target: run.NF, Engine: c.Engine, Limits: c.limits()}.Resolve()
 	if err != nil {
 		return err
 	}
@@ -44,7 +43,7 @@ func (c *equalCmd) Run(a *app) error {
 	}
 	ctx, cancel := c.context(a.ctx)
 	defer cancel()
-	config.Progress = run.ShowProgress(a.stderr, config.Advice("--strategy need"))
+	config.Progress = run.ShowProgress(a.stderr, "")
 	equal, result, err := run.Equal(ctx, programs[0], programs[1], c.Eta, config)
 	a.stderr.ClearStatus()
 	if err != nil {

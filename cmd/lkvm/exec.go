@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
+	"time"
 
 	"lkvm/asm"
 	"lkvm/compiler"
@@ -142,9 +143,12 @@ func lineOf(p *asm.Program) uint32 {
 // limitGoHeap has Go collect its garbage before the process outgrows --max-memory.
 func limitGoHeap(limits meter.Limits) {
 	const slack = 16 << 20
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), meter.Memory(limits)+int64(stats.HeapAlloc)+slack))
+	// Asking Go for its statistics would be a good part of a short run.
+	time.AfterFunc(10*time.Millisecond, func() {
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), meter.Memory(limits)+int64(stats.HeapAlloc)+slack))
+	})
 }
 
 // withGoProfiles calls work, and writes the profiles asked for however it ends.
