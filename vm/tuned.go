@@ -23,7 +23,8 @@ type tuned struct {
 	unit   *block.Unit
 	native *native.Engine // nil to interpret
 	// interval is the number of steps to the next sample. It grows as the hot code becomes known.
-	interval uint64
+	interval   uint64
+	translated int // blocks given to the native engine
 }
 
 func loadTuned(m *machine) (err error) {
@@ -92,6 +93,11 @@ func (t *tuned) compile(code heap.Word, args int, steps uint64) error {
 	if t.unit.IsFull() {
 		return heap.ErrFull
 	}
+	if t.unit.Drop() && t.native != nil {
+		if err := t.native.Reset(); err != nil {
+			return err
+		}
+	}
 	statics := len(t.unit.Statics)
 	if !t.unit.Compile(code, args, steps) {
 		return halt(MaxSteps)
@@ -115,8 +121,8 @@ func (t *tuned) compile(code heap.Word, args int, steps uint64) error {
 // much as thousands of steps, so a large program's blocks are translated in
 // batches, and interpreted until a number of steps have needed no new one.
 func (t *tuned) translateSoon() error {
-	const singly, quietSteps = 1024, 1 << 12 // instructions, and beta steps
-	if len(t.unit.Code) < singly {
+	const singly, quietSteps = 128, 1 << 12 // blocks, and beta steps
+	if t.translated++; t.translated <= singly {
 		return t.native.Translate()
 	}
 	t.grant(max(min(quietSteps, t.interval), block.MaxBeta))

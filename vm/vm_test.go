@@ -134,6 +134,16 @@ func TestDeepAndLongTerms(t *testing.T) {
 	}, vm.ByName, vm.ByNeed)
 }
 
+// Each level of the numeral is a block that runs twice, long apart.
+func TestMoreBlocksThanAreKept(t *testing.T) {
+	const n = 4 * large
+	onEach(t, func(t *testing.T, o vm.Options) {
+		o.Target = vm.NF
+		got, _ := run(t, fmt.Sprintf(`(\n s z. n s (n s z)) %d`, n), o).Term.Numeral()
+		require.EqualValues(t, 2*n, got)
+	}, vm.ByNeed)
+}
+
 func TestReadBackOfALongEnvironment(t *testing.T) {
 	var binders, names strings.Builder
 	for i := range 100 {

@@ -6,6 +6,7 @@ import (
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/internal/graph"
+	"lkvm/internal/raw"
 )
 
 // A closure gets an environment of its own, with just its variables, if they
@@ -55,11 +56,11 @@ type scopeWalk struct {
 }
 
 func (u *Unit) analyse() {
-	u.nodes, u.layouts = make([]nodeInfo, len(u.graph.Code)), newLayouts()
+	u.nodes, u.layouts = raw.Dense[nodeInfo](len(u.graph.Code)), newLayouts()
 	if heap.Env == "array" {
 		u.capacity = make([]uint32, len(u.nodes))
 	}
-	w := scopeWalk{Unit: u}
+	w := scopeWalk{Unit: u, path: make([]visit, 0, len(u.nodes))} // untouched, but for its depth
 	for _, root := range u.graph.Trees() {
 		w.again, w.closed = false, false
 		w.walk(root)

@@ -9,11 +9,10 @@ import (
 
 // Bounds on traces.
 const (
-	maxGuards  = 12      // in one block
-	maxChoices = 4       // codes tried for one cell before it is entered blindly
-	hotSamples = 2       // that a block needs to be extended
-	overtake   = 2       // how many times hotter than its tree's first trace a branch must be to replace it
-	maxTraced  = 1 << 20 // instructions in all, after which no block is extended
+	maxGuards  = 12 // in one block
+	maxChoices = 4  // codes tried for one cell before it is entered blindly
+	hotSamples = 2  // that a block needs to be extended
+	overtake   = 2  // how many times hotter than its tree's first trace a branch must be to replace it
 )
 
 // A trace is a block that goes on through cells of the heap, assuming that they
@@ -45,7 +44,7 @@ func (u *Unit) Sample(code heap.Word, s State) (hot heap.Word, column int, ok bo
 	if source.Role == Thunk {
 		column, s.Args = 0, nil
 	}
-	if source.IsZero() || column == 0 && u.IsValue(code) || len(u.Code) > maxTraced {
+	if source.IsZero() || column == 0 && u.IsValue(code) || u.isCrowded() {
 		return 0, 0, false
 	}
 	c := &u.compiler

@@ -3,11 +3,13 @@ package block
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/internal/graph"
 	"lkvm/internal/meter"
+	"lkvm/internal/raw"
 )
 
 // A Mode is what the blocks of a run are compiled for.
@@ -74,6 +76,7 @@ type Unit struct {
 	sources  []Source       // by code
 	cells    map[Source]heap.Word
 	traces   map[int]*trace // by entry
+	cache    cache
 	compiler compiler
 }
 
@@ -84,7 +87,7 @@ func Load(g *graph.Graph, mode Mode) *Unit {
 		Code: []Instr{{Op: Begin, K: math.MaxUint32}}, Table: make([]uint32, builtIn),
 		Statics: make([]heap.Word, 2), MaxStatics: 2 + 2*min(len(g.Code), maxConstants),
 		Events: map[uint32][]Event{},
-		graph:  g, mode: mode, codes: make([][2]heap.Word, len(g.Code)),
+		graph:  g, mode: mode, codes: raw.Dense[[2]heap.Word](len(g.Code)),
 		sources: make([]Source, builtIn/Columns), cells: map[Source]heap.Word{}, traces: map[int]*trace{},
 	}
 	u.compiler.Unit = u
@@ -123,6 +126,9 @@ func (u *Unit) CodeOf(s Source) heap.Word {
 }
 
 func (u *Unit) newCode(s Source) heap.Word {
+	if len(u.sources) == cap(u.sources) { // append alone would grow by quarters, and copy five times over
+		u.Table, u.sources = slices.Grow(u.Table, len(u.Table)), slices.Grow(u.sources, len(u.sources))
+	}
 	u.Table, u.sources = append(u.Table, make([]uint32, Columns)...), append(u.sources, s)
 	return heap.Immediate + heap.Word(len(u.Table)-Columns)
 }
@@ -178,6 +184,7 @@ func (u *Unit) Block(start uint32) []Instr {
 // at its very start, there is no block, and Compile reports false.
 func (u *Unit) Compile(code heap.Word, args int, steps uint64) bool {
 	start, s, column := uint32(len(u.Code)), u.Source(code), min(args, Columns-1)
+	u.cache.compiled++
 	forward := func(instrs ...Instr) {
 		u.Code = append(append(u.Code, Instr{Op: Begin, B: Slot(column)}), instrs...)
 		if u.mode.Profile {

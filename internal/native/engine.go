@@ -46,13 +46,20 @@ type Engine struct {
 func New(unit *block.Unit, stack []heap.Word, ceiling int) (*Engine, error) {
 	e := &Engine{translator: translator{unit: unit}, stack: stack}
 	e.ceiling = address(&stack[ceiling])
-	e.ret()
-	var err error
-	if e.missing, err = e.pages.add(e.translator.code); err != nil {
+	if err := e.Reset(); err != nil {
 		e.Close()
 		return nil, err
 	}
 	return e, nil
+}
+
+// Reset forgets all code, as the unit has.
+func (e *Engine) Reset() (err error) {
+	e.pages.release()
+	e.translator.code, e.entries, e.waiting = e.translator.code[:0], e.entries[:0], e.waiting[:0]
+	e.ret()
+	e.missing, err = e.pages.add(e.translator.code)
+	return err
 }
 
 // Close releases the code.
