@@ -107,4 +107,3 @@ func (r *Result) normalise(ctx context.Context) error {
 	r.Term, r.Status = normal.Term, cmp.Or(normal.Status, r.Status)
 	return err
 }
-
