@@ -100,7 +100,7 @@ func (b *Builder) Add(p *asm.Program, r vm.Result) {
 		frame int
 		leaf  *pprof.Location
 	}
-	samples, charged := map[site]*pprof.Sample{}, uint64(0)
+	samples := map[site]*pprof.Sample{}
 	var stack []*pprof.Location
 	for _, s := range r.Profile.Samples {
 		if s.Cost == (meter.Cost{}) {
@@ -115,20 +115,11 @@ func (b *Builder) Add(p *asm.Program, r vm.Result) {
 			for f := frames[s.Stack].Parent; f >= 0; f = frames[f].Parent {
 				stack = append(stack, callers[f])
 			}
-			samples[here] = b.sample(stack...)
+			samples[here] = &pprof.Sample{Location: slices.Clone(stack), Value: make([]int64, len(b.profile.SampleType))}
+			b.profile.Sample = append(b.profile.Sample, samples[here])
 		}
 		charge(samples[here], s.Cost)
-		charged += s.Cost.Bytes
 	}
-	if r.Heap.AllocatedBytes > charged { // by loading, input and normalisation
-		charge(b.sample(b.start(function{name: runtimeName})), meter.Cost{Bytes: r.Heap.AllocatedBytes - charged})
-	}
-}
-
-func (b *Builder) sample(stack ...*pprof.Location) *pprof.Sample {
-	s := &pprof.Sample{Location: slices.Clone(stack), Value: make([]int64, len(b.profile.SampleType))}
-	b.profile.Sample = append(b.profile.Sample, s)
-	return s
 }
 
 // charge adds a cost, in the order of the sample types.

@@ -45,7 +45,7 @@ func example(t *testing.T, file string, scale uint64) Profile {
 		run.Samples = append(run.Samples, meter.Sample{Stack: frame, Addr: at.addr, Cost: cost})
 	}
 	b := NewBuilder(file)
-	b.Add(p, vm.Result{Profile: run, Heap: meter.HeapStats{AllocatedBytes: 8 << 10}})
+	b.Add(p, vm.Result{Profile: run})
 
 	var saved bytes.Buffer
 	require.NoError(t, b.Profile().Write(&saved))
@@ -75,8 +75,7 @@ func TestTop(t *testing.T) {
 	assert.Contains(t, top(t, v, 2), "p.lam:3\n  and 4 more")
 
 	v.Sample = "bytes"
-	assert.Contains(t, top(t, v, 1), "bytes: 8KiB in all\n")
-	assert.Regexp(t, `3KiB .* \(runtime\)`, top(t, v, 1), "what no instruction allocated")
+	assert.Contains(t, top(t, v, 1), "bytes: 6KiB in all\n")
 	v.Sample = "env_work"
 	assert.Equal(t, "env_work: 0 in all\n", top(t, v, 1))
 	v.Sample = "cpu"
