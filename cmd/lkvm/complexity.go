@@ -23,7 +23,7 @@ type complexityCmd struct {
 	With      []string        `group:"machine" sep:"none" placeholder:"BINARY" help:"Add another build of lkvm to the tables. Repeatable."`
 	Machine   []run.Machine   `group:"machine" enum:"${machines}" placeholder:"NAME" help:"Measure these machines, and not those that the experiment is about."`
 	Against   complexity.Axis `enum:",size,steps,name" default:"" placeholder:"AXIS" help:"Fit your files' cost against their size (the default), their beta steps, or the number in each name."`
-	MaxMemory byteSize        `group:"limits" default:"1GiB" placeholder:"SIZE" help:"Bound the memory of each run (default 1GiB)."`
+	MaxMemory byteSize        `group:"limits" default:"4GiB" placeholder:"SIZE" help:"Bound the memory of each run (default 4GiB)."`
 	Timeout   timeLimit       `group:"limits" default:"10s" placeholder:"DURATION" help:"Bound the time of each run (default 10s)."`
 	JSON      bool            `name:"json" group:"output" help:"In place of the tables, write one line of JSON."`
 	CSV       string          `name:"csv" group:"output" placeholder:"FILE" help:"Also write every measurement as CSV."`

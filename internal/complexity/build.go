@@ -61,7 +61,7 @@ func Builds(ctx context.Context, paths []string) ([]Build, error) {
 // measure runs p by name to weak head normal form. A short run is repeated, and
 // the record has the least time, since other load can only add to it.
 func measure(ctx context.Context, p *asm.Program, m run.Machine, limits Limits) (run.Record, error) {
-	const enough, patience, leastRuns = 40 * time.Millisecond, 500 * time.Millisecond, 3
+	const enough, patience, leastRuns = 40 * time.Millisecond, 3 * time.Second, 5
 	config := run.Config{Machine: m, Print: run.None, Limits: meter.Limits{MaxMemory: limits.Memory}}
 	var best run.Result
 	for runs, start := 1, time.Now(); ; runs++ {
