@@ -67,7 +67,10 @@ run:
 			in := pc.At(0)
 			slot := func(s block.Slot) *heap.Word { return top.At(int(s)) }
 			var a heap.Word
-			switch in.Op {
+			switch in.Op & block.OpMask {
+			case 0, block.OpMask: // never met; with these the jump table needs no range check
+				break run
+
 			// Moves.
 			case block.Const:
 				*slot(in.To) = heap.Word(in.K)

@@ -54,6 +54,7 @@ func TestBlocks(t *testing.T) {
 
 func TestEveryOpHasAName(t *testing.T) {
 	require.Len(t, opNames, int(Goto)+1)
+	require.Less(t, Goto, OpMask)
 	require.Equal(t, "guard goto", strings.Join([]string{Guard.String(), Goto.String()}, " "))
 }
 

@@ -83,6 +83,9 @@ const (
 	Goto  // run code K in the empty environment
 )
 
+// OpMask covers every Op.
+const OpMask Op = 31
+
 var opNames = [...]string{
 	"begin", "force", "update", "share",
 	"const", "const2", "move", "move2", "head", "tail", "split", "split2", "skip", "lookup",
