@@ -43,13 +43,15 @@ func Stream(ctx context.Context, p *asm.Program, e Encoding, in io.Reader, out i
 	if e > Bytes || o.Target != WHNF {
 		return Result{}, errors.New("a stream is of bits or of bytes, and has no other target")
 	}
-	return withMachine(ctx, o, withSupport(p), func(m *machine) error {
-		s := &stream{machine: m, encoding: e, out: bufio.NewWriter(out), flushed: time.Now()}
-		m.held = make([]heap.Word, heldWords)
-		m.input, m.onPoll = newInput(m, e, p.Input, in, s.flush), s.flushIfDue
-		err := s.copy()
-		return cmp.Or(s.flush(), err)
-	})
+	return withMachine(ctx, o, withSupport(p), func(m *machine) error { return m.runStream(e, p, in, out) })
+}
+
+func (m *machine) runStream(e Encoding, p *asm.Program, in io.Reader, out io.Writer) error {
+	s := &stream{machine: m, encoding: e, out: bufio.NewWriter(out), flushed: time.Now()}
+	m.held = make([]heap.Word, heldWords)
+	m.input, m.onPoll = newInput(m, e, p.Input, in, s.flush), s.flushIfDue
+	err := s.copy()
+	return cmp.Or(s.flush(), err)
 }
 
 // The cells that a stream holds.
