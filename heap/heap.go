@@ -167,7 +167,7 @@ func (h *Heap) layOut(size, live Word) error {
 		return ErrFull
 	}
 	growth := min((oldGrowth-1)*int64(live)+int64(capacity), h.limit/8)
-	arena, err := raw.Map[Word](int(min(least+growth, maxWords)), h.arena != nil)
+	arena, err := raw.Map[Word](int(min(least+growth, maxWords)), int(h.statics), h.arena != nil)
 	if err != nil {
 		return ErrFull
 	}

@@ -80,7 +80,7 @@ func (p *pile) grow() error {
 	if p.top < len(p.slabs)*slabWords {
 		return nil
 	}
-	slab, err := raw.Map[Word](slabWords, p.top > 0)
+	slab, err := raw.Map[Word](slabWords, 0, p.top > 0)
 	if err != nil {
 		return ErrFull
 	}

@@ -46,6 +46,18 @@ func agree(t *testing.T, source string, p *asm.Program, strategy vm.Strategy, ta
 	return first
 }
 
+func TestRunsDoNotDependOnWhatTheirMemoryHeld(t *testing.T) {
+	const steps = 500
+	eachRandom(t, func(source string, p *asm.Program) {
+		fresh := agree(t, source, p, vm.ByNeed, vm.NF, steps)
+		defer raw.Recycle()()
+		agree(t, source, p, vm.ByName, vm.WHNF, steps)
+		again := agree(t, source, p, vm.ByNeed, vm.NF, steps)
+		require.Equal(t, fresh.Transitions, again.Transitions, source)
+		require.Equal(t, fresh.Heap, again.Heap, source)
+	})
+}
+
 func TestEveryStepLimitGivesTheTermOfTheStrategy(t *testing.T) {
 	eachRandom(t, func(source string, p *asm.Program) {
 		for steps, status := uint64(0), vm.MaxSteps; status == vm.MaxSteps && steps < 30; steps++ {

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"time"
+
 	"lkvm/heap"
 	"lkvm/internal/meter"
 	"lkvm/term"
@@ -68,7 +70,11 @@ func (m *machine) room(words int) error {
 
 func (m *machine) collect(words int) error {
 	registers := [...]heap.Word{m.Env, m.Self}
+	start := time.Now()
 	err := m.heap.Collect(words, registers[:], m.stack[:m.Top], m.held)
+	if m.elapsed == 0 {
+		m.collecting += time.Since(start)
+	}
 	m.Env, m.Self = registers[0], registers[1]
 	if err != nil {
 		return err

@@ -82,6 +82,8 @@ type machine struct {
 	result  term.Term
 	started time.Time
 	elapsed time.Duration
+	// collecting is the collector's part of elapsed.
+	collecting time.Duration
 }
 
 // withMachine loads verified programs, does work on them, and frees the machine.
@@ -99,7 +101,7 @@ func withMachine(ctx context.Context, o Options, programs []*asm.Program, work f
 	if o.Machine == KAM {
 		load = loadKAM
 	}
-	stack, err := raw.Map[heap.Word](stackWords+block.Headroom, false)
+	stack, err := raw.Map[heap.Word](stackWords+block.Headroom, block.FrameWords, false)
 	if err != nil {
 		return Result{Status: MaxMemory}, nil
 	}
@@ -132,7 +134,7 @@ func (m *machine) setStatics(from int, statics []heap.Word) {
 
 func (m *machine) outcome(err error) (Result, error) {
 	m.stopClock()
-	r := Result{Status: Done, Term: m.result, Transitions: Counts{Beta: m.beta()}, Elapsed: m.elapsed}
+	r := Result{Status: Done, Term: m.result, Transitions: Counts{Beta: m.beta()}, Elapsed: m.elapsed, Collecting: m.collecting}
 	if h, ok := errors.AsType[halt](err); ok {
 		r.Status, err = Status(h), nil
 	} else if errors.Is(err, heap.ErrFull) {

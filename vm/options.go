@@ -103,8 +103,10 @@ type Result struct {
 	Transitions Counts
 	// Work is what those transitions cost: 1 each, and 1 for each environment
 	// link followed or slot copied. The tuned machine leaves it zero.
-	Work    Counts
-	Heap    HeapStats
-	Elapsed time.Duration // of loading and evaluation, without read-back to WHNF
-	Profile *Profile      // if Options.Profile was set
+	Work Counts
+	Heap HeapStats
+	// Collecting is the part of Elapsed that the collector took.
+	Collecting time.Duration
+	Elapsed    time.Duration // of loading and evaluation, without read-back to WHNF
+	Profile    *Profile      // if Options.Profile was set
 }

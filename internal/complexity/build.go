@@ -10,12 +10,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"time"
 
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/internal/meter"
+	"lkvm/internal/raw"
 	"lkvm/internal/run"
 	"lkvm/term"
 )
@@ -59,9 +61,11 @@ func Builds(ctx context.Context, paths []string) ([]Build, error) {
 }
 
 // measure runs p by name to weak head normal form. A short run is repeated, and
-// the record has the least time, since other load can only add to it.
+// the record has the least time, since other load can only add to it. The repeats
+// reuse their memory: the system takes longer to supply a page than a machine to
+// fill it, which would hide the machine's own cost.
 func measure(ctx context.Context, p *asm.Program, m run.Machine, limits Limits) (run.Record, error) {
-	const enough, patience, leastRuns = 40 * time.Millisecond, 3 * time.Second, 5
+	const enough, patience, leastRuns = 60 * time.Millisecond, 3 * time.Second, 7
 	config := run.Config{Machine: m, Print: run.None, Limits: meter.Limits{MaxMemory: limits.Memory}}
 	var best run.Result
 	for runs, start := 1, time.Now(); ; runs++ {
@@ -71,12 +75,17 @@ func measure(ctx context.Context, p *asm.Program, m run.Machine, limits Limits) 
 		if err != nil || ctx.Err() != nil {
 			return run.Record{}, errors.Join(err, ctx.Err())
 		}
+		r.Elapsed = max(r.Elapsed-r.Collecting, 1) // the paper has no collector
 		if runs == 1 || r.Status == meter.Done && r.Elapsed < best.Elapsed {
 			best = r
 		}
 		if spent := time.Since(start); r.Status != meter.Done || spent > patience || spent > enough && runs >= leastRuns {
 			return best.Record(""), nil
 		}
+		if runs == 1 && r.Heap.AllocatedBytes < uint64(meter.Memory(config.Limits))/4 {
+			defer raw.Recycle()()
+		}
+		runtime.GC() // so that the Go heap's pages are reused too
 	}
 }
 

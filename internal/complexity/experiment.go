@@ -58,7 +58,7 @@ func Experiments() []Experiment {
 		Description: Description{
 			Name: "deep", Title: "var on lists against skew lists and arrays", Variable: "N", Quantity: "var work",
 			Paper: "On lists var walks the environment, and on arrays it takes constant time; skew lists, which go beyond the paper, lie between. " +
-				"deep N looks up the oldest of N entries 256 times. Its time also holds the binding of those entries, which is linear everywhere.",
+				"deep N looks up the oldest of N entries 256 times. Its time also holds the binding of those entries, and on arrays their copying by @l, which are both linear.",
 		},
 		members:  generated("deep", 256, 512, 1024, 2048, 4096),
 		machines: []run.Machine{run.KAM},
