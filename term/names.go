@@ -2,8 +2,8 @@ package term
 
 import (
 	"strconv"
-	"strings"
-	"unicode"
+
+	"lkvm/internal/source"
 )
 
 // A census is a first pass over the text of a term. It links the occurrences
@@ -99,7 +99,7 @@ func newNameSupply(t Term, uses []use) *nameSupply {
 // fresh returns a new name that resembles the given one.
 func (s *nameSupply) fresh(like string) string {
 	stem := like
-	if !isName(like) {
+	if !source.IsName(like) {
 		stem = "x"
 	} else if last := like[len(like)-1]; '0' <= last && last <= '9' {
 		stem += "_"
@@ -112,15 +112,4 @@ func (s *nameSupply) fresh(like string) string {
 			return name
 		}
 	}
-}
-
-// isName reports whether source can bind the name.
-func isName(name string) bool {
-	switch name {
-	case "", "let", "in", "import":
-		return false
-	}
-	return !strings.ContainsFunc(name, func(r rune) bool {
-		return r == 'λ' || r != '_' && r != '\'' && !unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
-	})
 }

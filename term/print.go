@@ -9,6 +9,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"lkvm/internal/source"
 )
 
 // A Format is a way to write a term on one line.
@@ -163,7 +165,7 @@ func newSourceWriter(out *output, c *census, supply *nameSupply) *sourceWriter {
 	}
 	for id, name := range g.names {
 		w.upcoming[id], w.spelling[id] = c.tape[id], name
-		w.names[id] = nameState{visible: uint32(id), bindable: isName(name)}
+		w.names[id] = nameState{visible: uint32(id), bindable: source.IsName(name)}
 	}
 	return w
 }

@@ -41,7 +41,7 @@ func TestClosedNodesAreBoundAtTheTop(t *testing.T) {
 }
 
 func TestBindersThatSourceForbidsAreRenamed(t *testing.T) {
-	for _, name := range []string{"", "let", "a b", "λ"} {
+	for _, name := range []string{"", "let", "a b", "λ", "𝜆", "x′"} {
 		var b Builder
 		x := b.Bind(name)
 		assert.Equal(t, `\x1. x1`, b.Term(b.Lam(x, b.Var(x))).String())
