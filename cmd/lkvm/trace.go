@@ -6,7 +6,6 @@ import (
 	"os"
 
 	"lkvm/internal/console"
-	"lkvm/internal/meter"
 	"lkvm/internal/run"
 	"lkvm/internal/trace"
 )
@@ -44,7 +43,7 @@ func (c *traceCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	c.MaxMemory = byteSize(min(meter.Memory(c.limits()), run.GoHeapRoom())) // so that a message names the real limit
+	c.MaxMemory = byteSize(run.GoHeapLimit(c.limits())) // so that a message names the real limit
 	options := c.options()
 	if c.Machine == run.VM && c.To != run.NF {
 		a.stderr.Notef("%s", trace.Shortcut)

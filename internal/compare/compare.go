@@ -61,8 +61,8 @@ func Run(ctx context.Context, p *asm.Program, o Options) (*Report, error) {
 	if err := asm.Verify(p); err != nil {
 		return nil, err
 	}
-	o.Limits.MaxMemory = min(cmp.Or(o.Limits.MaxMemory, DefaultMemory), run.GoHeapRoom())
-	o.Timeout = cmp.Or(o.Timeout, DefaultTimeout)
+	o.Limits.MaxMemory, o.Timeout = cmp.Or(o.Limits.MaxMemory, DefaultMemory), cmp.Or(o.Timeout, DefaultTimeout)
+	o.Limits.MaxMemory = run.GoHeapLimit(o.Limits)
 	report := &Report{options: o, size: p.Term().Size()}
 	for _, machine := range order {
 		result, err := o.exec(ctx, p, machine)

@@ -35,7 +35,7 @@ func Exec(ctx context.Context, p *asm.Program, c Config) (Result, error) {
 		return r, err
 	}
 	if kind, ok := c.Machine.Kind(); ok {
-		r.Config.Limits.MaxMemory = min(meter.Memory(c.Limits), GoHeapRoom())
+		r.Config.Limits.MaxMemory = GoHeapLimit(c.Limits)
 		r.Result, err = onTrees(ctx, kind, p, r.Config)
 	} else if c.IO != "" {
 		r.Result, err = stream(ctx, p, c)

@@ -3,6 +3,8 @@ package run
 import (
 	"runtime"
 	"sync"
+
+	"lkvm/internal/meter"
 )
 
 // Go cannot survive a refused allocation, so under `ulimit -v` the process must
@@ -17,6 +19,9 @@ func FitThreads() {
 	}
 }
 
-// GoHeapRoom returns how much a run may keep on the Go heap. The rest of the
+// GoHeapLimit returns the memory limit of a run that keeps its terms on the Go heap.
+func GoHeapLimit(l meter.Limits) int64 { return min(meter.Memory(l), goHeapRoom()) }
+
+// goHeapRoom returns how much a run may keep on the Go heap. The rest of the
 // address space is for garbage, and for threads yet to start.
-var GoHeapRoom = sync.OnceValue(func() int64 { return max(freeAddressSpace()/4, 1<<20) })
+var goHeapRoom = sync.OnceValue(func() int64 { return max(freeAddressSpace()/4, 1<<20) })

@@ -69,7 +69,7 @@ type Outcome struct {
 func Write(ctx context.Context, w io.Writer, p *asm.Program, o Options) (Outcome, error) {
 	o.Machine, o.Target = cmp.Or(o.Machine, run.KAM), cmp.Or(o.Target, run.WHNF)
 	o.Format, o.Rows = cmp.Or(o.Format, Text), cmp.Or(o.Rows, DefaultRows)
-	o.Limits.MaxMemory = min(meter.Memory(o.Limits), run.GoHeapRoom())
+	o.Limits.MaxMemory = run.GoHeapLimit(o.Limits)
 	if err := cmp.Or(o.check(), asm.Verify(p)); err != nil {
 		return Outcome{}, err
 	}
