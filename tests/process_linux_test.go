@@ -74,7 +74,7 @@ func TestMaxMemoryBoundsTheProcess(t *testing.T) {
 func TestStreamingRunsInConstantSpace(t *testing.T) {
 	defaultBuildOnly(t)
 	t.Parallel()
-	data := make([]byte, 4_000_000) // far over the limit, if it were kept as a list
+	data := make([]byte, 20_000_000)
 	rand.NewChaCha8([32]byte{}).Read(data)
 	p := lkvm(t, "exec", workload("flip"), "--io", "bytes").reading(string(data))
 	assert.Less(t, peakMemory(p), 64*mebibyte)
