@@ -16,8 +16,3 @@ func enter(s *engine, r *machine)
 
 // Enter runs native code until it returns.
 func Enter(s *cpu.State, r *state.Registers) { enter((*engine)(s), (*machine)(r)) }
-
-// Publish makes new or patched code safe to run. It is not empty, and its pages can be read.
-//
-//go:noescape
-func Publish(code []byte)
