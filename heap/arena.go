@@ -8,6 +8,8 @@ const (
 	smallOld = 1 << 20
 	// maxIdle is the most words of an arena that Reset keeps.
 	maxIdle = 1 << 26
+	// commitStep is how far a commit goes beyond what is needed, so that there are few.
+	commitStep = 1 << 16 >> (16 * raw.CheckedBit)
 )
 
 // spaceFor returns a place in this arena for so many old words, beside the
@@ -46,15 +48,48 @@ func (h *Heap) take(size, live Word, extra int64) bool {
 		arena, h.idle = arena[:words], nil
 	} else {
 		var err error
-		if arena, err = raw.Map[Word](words); err != nil {
+		if arena, err = raw.Reserve[Word](words); err != nil {
 			return false
 		}
 		raw.WillFill(arena[h.statics+Word(capacity):][:capacity])
 		raw.WillFill(arena[old+min(smallOld/4, capacity):])
 	}
-	h.arena, h.Mem = arena, Memory{raw.Start(arena)}
+	ready := committed{arena: arena, statics: h.statics, capacity: Word(capacity), old: Word(old)}
+	if raw.Commit(arena, 0, int(h.statics)) != nil || ready.grow(h.Next-h.nursery(), Word(old)+live) != nil {
+		raw.Unmap(arena)
+		return false
+	}
+	h.arena, h.Mem, h.committed = arena, Memory{raw.Start(arena)}, ready
 	h.capacity, h.Old, h.old = Word(capacity), Word(old), span{Word(old), Word(old)}
 	return true
+}
+
+// committed says which words of a reserved arena may be touched.
+type committed struct {
+	arena             []Word
+	statics, capacity Word
+	young             Word // so many at the start of the nursery, and of each survivor space
+	old               Word // and those of the old space up to this one
+}
+
+// grow commits at least so many young words, and the old space up to the word old.
+func (c *committed) grow(young, old Word) error {
+	if min(young, c.capacity) > c.young {
+		young = min(young+commitStep, c.capacity)
+		for space := range Word(3) {
+			if start := c.statics + space*c.capacity; raw.Commit(c.arena, int(start+c.young), int(start+young)) != nil {
+				return ErrFull
+			}
+		}
+		c.young = young
+	}
+	if old > c.old {
+		if old = min(old+commitStep, Word(len(c.arena))); raw.Commit(c.arena, int(c.old), int(old)) != nil {
+			return ErrFull
+		}
+		c.old = old
+	}
+	return nil
 }
 
 // retire keeps the arena for the next run, or gives it back.

@@ -53,6 +53,9 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 	}
 	most := h.old.len() + h.aged.len()
 	if start, ok := h.spaceFor(size, most); ok {
+		if err := h.committed.grow(h.Next-h.nursery(), start+most); err != nil {
+			return err
+		}
 		c.young, _ = h.freeSurvivors()
 		h.old = span{start, start}
 	} else {

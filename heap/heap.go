@@ -70,6 +70,7 @@ type Heap struct {
 	Remembered Word
 
 	arena     []Word
+	committed committed
 	starter   []Word // the arena before the first collection
 	idle      []Word // the last arena of the run before Reset
 	statics   Word   // the number of words before the first survivor space

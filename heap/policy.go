@@ -35,6 +35,10 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 		raw.Checked && h.collections%8 == 0
 
 	if !major {
+		most := h.aged.len() + h.Next - h.nursery()
+		if err := h.committed.grow(most, h.old.end+most); err != nil {
+			return err
+		}
 		scanned := h.rootWords(roots)
 		copied, large := h.collectYoung(roots)
 		h.resize(copied, large, scanned)
@@ -50,6 +54,10 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 	}
 	h.unsettled = h.aged.len() + Word(min((h.pile.top-h.pile.clean+h.marks.top-h.marks.clean)/4, maxNursery))
 	h.resetNursery(Word(need))
+	if err := h.committed.grow(h.End+2*Slack-h.nursery(), 0); err != nil {
+		h.End = h.Next
+		return err
+	}
 	if raw.Checked {
 		h.check(roots)
 	}

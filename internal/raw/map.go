@@ -23,13 +23,29 @@ var (
 //
 // Invariant: the words hold no Go pointer, and nothing uses them after Unmap.
 func Map[W ~uint32](n int) ([]W, error) {
+	words, err := Reserve[W](n)
+	if err != nil {
+		return nil, err
+	}
+	if err := Commit(words, 0, n); err != nil {
+		Unmap(words)
+		return nil, err
+	}
+	return words, nil
+}
+
+// Reserve is Map for words of which only a part may ever be needed. Windows
+// counts all that a process may touch against its memory, so here it gives only addresses.
+//
+// Invariant: no word is touched before a Commit of it. On Unix, the build tag "checked" enforces that.
+func Reserve[W ~uint32](n int) ([]W, error) {
 	if n <= smallWords {
 		return make([]W, n), nil
 	}
 	if n > math.MaxInt/4 {
 		return nil, errTooLarge
 	}
-	b, err := allocate(4 * n)
+	b, err := reserve(4 * n)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +53,16 @@ func Map[W ~uint32](n int) ([]W, error) {
 	return unsafe.Slice((*W)(unsafe.Pointer(&b[0])), n), nil
 }
 
-// Unmap gives back words that Map returned, or any start of them.
+// Commit makes words[start:end] ready for use, where words is what Reserve
+// returned or any start of it. Those that were ready keep their values.
+func Commit[W ~uint32](words []W, start, end int) error {
+	if cap(words) <= smallWords || start >= end {
+		return nil
+	}
+	return commit(bytesOf(words), 4*start, 4*end)
+}
+
+// Unmap gives back words that Map or Reserve returned, or any start of them.
 func Unmap[W ~uint32](words []W) {
 	if cap(words) > smallWords {
 		mapped.Add(-4 * int64(cap(words)))
@@ -45,7 +70,7 @@ func Unmap[W ~uint32](words []W) {
 	}
 }
 
-// Mapped returns the bytes that Map has had from the system and Unmap has not
+// Mapped returns the bytes that Map and Reserve have had from the system and Unmap has not
 // given back. No Go profile shows them, so this is how a leak is seen.
 func Mapped() int64 { return mapped.Load() }
 

@@ -9,7 +9,7 @@ import "runtime"
 // the 2 GiB that every browser gives, with space for the holes between arenas.
 const maxAllocated = 768 << 20
 
-func allocate(size int) ([]byte, error) {
+func reserve(size int) ([]byte, error) {
 	if mapped.Load()+int64(size) > maxAllocated {
 		return nil, errTooLarge
 	}
@@ -18,5 +18,7 @@ func allocate(size int) ([]byte, error) {
 	}
 	return make([]byte, size), nil
 }
+
+func commit([]byte, int, int) error { return nil }
 
 func free([]byte) {}
