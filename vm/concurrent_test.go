@@ -1,9 +1,7 @@
 package vm_test
 
 import (
-	"os"
 	"strconv"
-	"strings"
 	"sync"
 	"testing"
 
@@ -32,34 +30,19 @@ func TestConcurrentMachinesShareNothing(t *testing.T) {
 	wg.Wait()
 }
 
-// mappings returns the process's memory map, where the system shows it.
-func mappings(t *testing.T) []string {
-	maps, err := os.ReadFile("/proc/self/maps")
-	if err != nil {
-		t.Skip("the system does not show a process's mappings")
-	}
-	return strings.Split(string(maps), "\n")
-}
-
 func TestNativeCodeIsNeverWritableAndIsReleased(t *testing.T) {
-	count := func(permissions string) (n int) {
-		for _, line := range mappings(t) {
-			if fields := strings.Fields(line); len(fields) == 5 && fields[1] == permissions { // it has no file
-				n++
-			}
-		}
-		return n
-	}
-	before := count("r-xp")
+	sealedBefore, openBefore := executableRanges(t)
 	onEach(t, func(t *testing.T, o vm.Options) {
 		most := 0
 		o.Progress = func(uint64) {
-			most = max(most, count("r-xp"))
-			require.Zero(t, count("rwxp"))
+			sealed, open := executableRanges(t)
+			most = max(most, sealed)
+			require.Equal(t, openBefore, open)
 		}
 		run(t, `2 2 (\x. x) a`, o)
-		require.Equal(t, o.Engine == vm.Native, most > before)
-		require.Equal(t, before, count("r-xp"))
+		require.Equal(t, o.Engine == vm.Native, most > sealedBefore)
+		sealed, _ := executableRanges(t)
+		require.Equal(t, sealedBefore, sealed)
 	}, vm.ByName)
 }
 

@@ -65,6 +65,23 @@ func TestNativeCodeHasNames(t *testing.T) {
 	require.NotEmpty(t, perfMap.String())
 }
 
+func TestAPerfMapNamesNoAddressTwice(t *testing.T) {
+	if err := native.Unsupported(); err != nil {
+		t.Skip(err)
+	}
+	var perfMap strings.Builder
+	for range 4 {
+		run(t, `(\x. x x) (\y. y) a`, vm.Options{Engine: vm.Native, PerfMap: &perfMap})
+	}
+	named := map[string]bool{}
+	for line := range strings.Lines(perfMap.String()) {
+		address := strings.Fields(line)[0]
+		require.False(t, named[address], line)
+		named[address] = true
+	}
+	require.GreaterOrEqual(t, len(named), 4)
+}
+
 func TestAShortRunMapsNothingAndCompilesNothing(t *testing.T) {
 	if raw.Checked {
 		t.Skip("this build collects at once, which no short run does")

@@ -46,6 +46,7 @@ func (o *observer) newEngine(c native.Config) (*native.Engine, error) {
 		return native.New(c)
 	}
 	c.Translated, c.Sampled = o.translated, o.tuned.options.SampleNative
+	c.KeepsAddresses = o.tuned.options.PerfMap != nil // perf has one name for an address, for the whole process
 	e, err := native.New(c)
 	if err == nil && c.Sampled {
 		o.sampler, o.isLeaf = listing.NewSampler(e), ledger.Leaves(o.tuned.machine.graph)

@@ -19,13 +19,13 @@ import (
 )
 
 // IsTested reports whether the tests have been run with native code on this system.
-const IsTested = runtime.GOOS == "linux" && hasBackEnd
+const IsTested = (runtime.GOOS == "linux" || runtime.GOOS == "windows") && hasBackEnd && hasPages
 
 // Unsupported says why this build cannot run native code, or returns nil if it can.
 func Unsupported() error {
 	switch {
 	case !hasBackEnd || !hasPages:
-		return errors.New("native code needs amd64 or arm64, and a Unix system; use the interpreter")
+		return errors.New("native code needs a Unix system on amd64 or arm64, or Windows on amd64; use the interpreter")
 	case !heap.OfCells:
 		return errors.New("native code needs list environments, and this build has " + heap.Env + " ones; use the interpreter")
 	}
@@ -43,6 +43,8 @@ type Config struct {
 	Translated func(Translation)
 	// Sampled has each block say that it is running.
 	Sampled bool
+	// KeepsAddresses has the process never use an address of this code for any other.
+	KeepsAddresses bool
 }
 
 // An Engine holds the native code of one run.
@@ -62,7 +64,7 @@ type Engine struct {
 func New(c Config) (*Engine, error) {
 	e := &Engine{
 		translator: translator{Assembler: newAssembler(), returnsAtOnce: c.ReturnsAtOnce, sampled: c.Sampled},
-		heap:       c.Heap, translated: c.Translated, links: map[int][]link{},
+		heap:       c.Heap, translated: c.Translated, links: map[int][]link{}, pages: pages{keepsAddresses: c.KeepsAddresses},
 	}
 	e.state.Floor, e.state.Ceiling = address(&c.Stack[0]), address(&c.Stack[c.Ceiling])
 	if err := e.Reset(); err != nil {

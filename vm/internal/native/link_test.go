@@ -1,4 +1,4 @@
-//go:build (amd64 || arm64) && unix && !env_array && !env_skew
+//go:build (((amd64 || arm64) && unix) || (amd64 && windows)) && !env_array && !env_skew
 
 package native
 

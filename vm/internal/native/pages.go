@@ -15,6 +15,8 @@ var regionSize = 1 << 22
 // Invariant: no page is writable and executable at once. Pages are opened for
 // writing only while their machine is in Go, and sealed before it goes back.
 type pages struct {
+	keepsAddresses bool // so that no other code gets them after release
+
 	regions [][]byte
 	free    []byte // the rest of the last region
 	used    int64
@@ -68,9 +70,13 @@ func (p *pages) seal() error {
 
 func (p *pages) release() {
 	for _, region := range p.regions {
-		unmapPages(region)
+		if p.keepsAddresses {
+			emptyPages(region)
+		} else {
+			unmapPages(region)
+		}
 	}
-	*p = pages{}
+	*p = pages{keepsAddresses: p.keepsAddresses}
 }
 
 func contains(outer, inner []byte) bool {

@@ -1,4 +1,4 @@
-//go:build !unix
+//go:build !unix && !windows
 
 package native
 
@@ -10,3 +10,4 @@ func mapPages(int) ([]byte, error) { return nil, errors.ErrUnsupported }
 func makeWritable([]byte) error    { return errors.ErrUnsupported }
 func makeExecutable([]byte) error  { return errors.ErrUnsupported }
 func unmapPages([]byte)            {}
+func emptyPages([]byte)            {}

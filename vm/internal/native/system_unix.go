@@ -2,7 +2,11 @@
 
 package native
 
-import "golang.org/x/sys/unix"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
 
 const hasPages = true
 
@@ -15,4 +19,10 @@ func makeExecutable(pages []byte) error { return unix.Mprotect(pages, unix.PROT_
 
 func unmapPages(pages []byte) {
 	_ = unix.Munmap(pages) // it fails only for a range that Mmap did not return
+}
+
+// emptyPages gives back the memory of some pages, and keeps their addresses. The system
+// joins such ranges, so its limit on their number is not met. If it refuses, the pages stay.
+func emptyPages(pages []byte) {
+	_, _ = unix.MmapPtr(-1, 0, unsafe.Pointer(&pages[0]), uintptr(len(pages)), unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_FIXED)
 }

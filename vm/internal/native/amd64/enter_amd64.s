@@ -5,7 +5,8 @@
 //
 // The registers are those of amd64.go. The frame is there so that the assembler
 // saves BP, and Go's wrapper restores R14. A signal that arrives meanwhile runs
-// on a stack of its own, and finds its goroutine in thread-local storage.
+// on a stack of its own, and finds its goroutine in thread-local storage. Windows
+// suspends the thread instead, and Go then finds the goroutine by SP.
 TEXT ·enter(SB), NOSPLIT, $8-16
 	MOVQ s+0(FP), DI
 	MOVQ r+8(FP), R12
