@@ -132,19 +132,6 @@ func TestNormalFormsAreThoseOfSubstitution(t *testing.T) {
 	require.Greater(t, normal, int(*seeds)/10, "too few of the programs have a normal form")
 }
 
-// These programs never get stuck, and run the same code on changing data, so
-// their blocks become traces whose guards both hold and fail.
-func TestHotCodeAgrees(t *testing.T) {
-	for seed := range *seeds / 2 {
-		source := randomTypedProgram(seed)
-		p := compile(t, source)
-		for _, strategy := range []vm.Strategy{vm.ByName, vm.ByNeed} {
-			agree(t, source, p, strategy, vm.WHNF, hotSteps+seed)
-		}
-		agree(t, source, p, vm.ByNeed, vm.NF, hotSteps)
-	}
-}
-
 func TestProfilesAddUp(t *testing.T) {
 	eachRandom(t, func(source string, p *asm.Program) {
 		for _, o := range []vm.Options{
@@ -193,14 +180,23 @@ func TestHotNormalFormsAgree(t *testing.T) {
 
 // Equal code is merged in a large program, and that changes no result and no count.
 func TestMergedProgramsAgree(t *testing.T) {
-	padding := "(" + strings.Repeat(`(\x. x x) `, 1<<14>>(10*raw.CheckedBit)) + ")"
+	const copies = 1 << 14 >> (10 * raw.CheckedBit)
+	padding := "(" + strings.Repeat(`(\x. x x) `, copies) + ")"
+	var runner vm.Runner
+	defer runner.Close()
 	for seed := range *seeds / 10 {
 		main := randomProgram(seed)
 		definitions := main[:strings.LastIndex(main, "\n")+1]
 		main = main[len(definitions):]
 		source := definitions + `(\_ f. f ` + main + main + `) ` + padding
-		agree(t, main, compile(t, source), vm.ByName, vm.NF, 500)
-		agree(t, main, compile(t, source), vm.ByNeed, vm.NF, 500)
+		p := compile(t, source)
+		agree(t, main, p, vm.ByName, vm.NF, 500)
+		agree(t, main, p, vm.ByNeed, vm.NF, 500)
+
+		_, err := runner.Run(t.Context(), p, vm.Options{Limits: vm.Limits{MaxSteps: new(uint64(0))}})
+		require.NoError(t, err)
+		// The padding has five instructions for each copy, of which merging leaves one.
+		require.Less(t, runner.Linked(), len(p.Code)-3*copies, main)
 	}
 }
 

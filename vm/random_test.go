@@ -84,65 +84,6 @@ func (g *generator) under(body func(x string) string) string {
 	return body(g.scope[len(g.scope)-1])
 }
 
-// A typed generator writes terms of a simple type over booleans, so that they
-// run to the end. Type 0 is a boolean, and type n a function from and to type n − 1.
-type typed struct {
-	*rand.Rand
-	scope []int // the type of each variable, named by its place
-}
-
-// randomTypedProgram applies a random function of a state of four booleans
-// thousands of times, forcing each state.
-func randomTypedProgram(seed uint64) string {
-	g := typed{Rand: rand.New(rand.NewPCG(seed, 2)), scope: make([]int, 4)}
-	return fmt.Sprintf(`
-		true = \t f. t; false = \t f. f; not = \b t f. b f t; xor = \a b. a (not b) b;
-		strict = \b k. b (k true) (k false);
-		step = \next v0 v1 v2 v3. strict (xor v1 %s) \a. strict (xor v2 %s) \b. strict (xor v3 %s) \c.
-			strict (xor (not v0) %s) (next a b c);
-		12 2 step (\a b c d pair. pair a b c d) true false false true`,
-		g.term(0, 30), g.term(0, 20), g.term(0, 10), g.term(0, 40))
-}
-
-func (g *typed) term(kind, size int) string {
-	if kind > 0 && (size <= 1 || g.IntN(3) > 0) {
-		return g.abstraction(kind-1, func() string { return g.term(kind-1, size-1) })
-	}
-	switch pick := g.IntN(8); {
-	case size <= 1 || pick < 3:
-		return g.use(kind, size)
-	case pick < 5:
-		bound := g.IntN(3)
-		value := g.term(bound, size/2)
-		return "(" + g.abstraction(bound, func() string { return g.term(kind, size/2) }) + value + ")"
-	case pick < 6:
-		return fmt.Sprintf("(%d %s %s)", 1+g.IntN(3), g.abstraction(kind, func() string { return g.term(kind, size/2) }), g.term(kind, size/2))
-	}
-	return fmt.Sprintf("(%s %s %s)", g.term(0, size/3), g.term(kind, size/3), g.term(kind, size/3))
-}
-
-func (g *typed) abstraction(parameter int, body func() string) string {
-	g.scope = append(g.scope, parameter)
-	defer func() { g.scope = g.scope[:len(g.scope)-1] }()
-	return fmt.Sprintf(`(\v%d. %s)`, len(g.scope)-1, body())
-}
-
-// use applies a variable until it has the wanted type.
-func (g *typed) use(kind, size int) string {
-	v := len(g.scope) - 1 - g.IntN(1+g.IntN(len(g.scope)))
-	if g.scope[v] < kind || size <= 1 && g.scope[v] > kind {
-		if kind > 0 {
-			return g.term(kind, 1)
-		}
-		v = g.IntN(4)
-	}
-	text := fmt.Sprint("v", v)
-	for have := g.scope[v]; have > kind; have-- {
-		text += " " + g.term(have-1, size/2)
-	}
-	return "(" + text + ")"
-}
-
 // randomTree repeats a random function many times under binders, so that its normal form is large.
 func randomTree(seed uint64) string {
 	random := rand.New(rand.NewPCG(seed, 3))

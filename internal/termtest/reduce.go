@@ -1,6 +1,6 @@
 // Package termtest gives tests what they check the machines against: a naive
-// reducer that shares no code with them, random terms, and the conformance
-// cases. It unfolds and recurses, so it is for small terms.
+// reducer that shares no code with them, random terms, long typed programs, and
+// the conformance cases. The reducer unfolds and recurses, so it is for small terms.
 package termtest
 
 import (
