@@ -59,7 +59,7 @@ func (r *Result) Print(ctx context.Context, w io.Writer) (note string, err error
 	case List:
 		err = r.printList(ctx, w)
 	case String:
-		err = r.printString(ctx, w)
+		err = r.printString(w)
 	case None:
 	}
 	return "", err
