@@ -84,16 +84,13 @@ func (f programFlags) open(ctx context.Context, a *app) (name string, text io.Re
 	if err != nil {
 		return "", nil, nil, err
 	}
+	atomicfile.ProtectOpen(file)
 	return f.File, input(ctx, file), file.Close, nil
 }
 
-// checkOutput fails if path cannot be written, or is the program's own file.
+// checkOutput fails before any work if path cannot be written, or is the program's own file.
 func (f programFlags) checkOutput(path string) error {
-	if f.File == "-" {
-		atomicfile.Protect(os.Stdin.Name())
-	} else {
-		atomicfile.Protect(f.File)
-	}
+	atomicfile.Protect(f.File)
 	return atomicfile.Check(path)
 }
 

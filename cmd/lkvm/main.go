@@ -58,6 +58,7 @@ func main() {
 	run.FitThreads()
 	a := &app{stderr: console.New(os.Stderr)}
 	atomicfile.Warn = func(message string) { a.stderr.Say(console.Yellow, "warning:", message) }
+	atomicfile.ProtectOpen(os.Stdin)
 	exit := func(code int) {
 		if cleanup := a.cleanup.Swap(nil); cleanup != nil {
 			(*cleanup)()

@@ -91,6 +91,7 @@ func (c *profileCmd) prepare() (profile.View, error) {
 	if _, err := regexp.Compile(c.List); err != nil {
 		return view, fmt.Errorf("--list: %w", err)
 	}
+	atomicfile.Protect(c.DiffBase)
 	if c.Output != "" {
 		if slices.Contains(c.files(), filepath.Clean(c.Output)) {
 			return view, errors.New("-o, --blocks, --cpuprofile and --memprofile need a file each")

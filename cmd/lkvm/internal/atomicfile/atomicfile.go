@@ -18,9 +18,10 @@ var Warn func(message string)
 // renaming a temporary file. If fill or the rename fails, the old file is as it
 // was. On success the data and the name have been flushed to the disk.
 //
-// A symbolic link is followed. An existing file keeps its permissions, and the
-// temporary one never has wider ones. A file's other hard links keep the old
-// content, which [Warn] is told: to change them too would mean writing in place.
+// A symbolic link is followed. An existing file keeps its permissions, and on
+// Linux and Windows its access list. The temporary file never has wider ones.
+// A file's other hard links keep the old content, which [Warn] is told: to
+// change them too would mean writing in place.
 // A device, a pipe or an open descriptor such as /dev/stdout is written in place.
 func Write(path string, fill func(io.Writer) error) error {
 	return describe(path, write(path, fill))
@@ -57,7 +58,8 @@ func write(path string, fill func(io.Writer) error) error {
 	if err = buffered(tmp, fill); err == nil {
 		err = tmp.Sync()
 	}
-	if err = cmp.Or(err, tmp.Close()); err != nil {
+	// The old file may have become an input while fill ran.
+	if err = cmp.Or(err, tmp.Close(), refuseInput(dest.path)); err != nil {
 		return err
 	}
 	linked := dest.old != nil && hasOtherLinks(dest)
@@ -68,10 +70,8 @@ func write(path string, fill func(io.Writer) error) error {
 }
 
 func writeInPlace(dest destination, fill func(io.Writer) error) error {
-	for _, std := range []*os.File{os.Stdout, os.Stderr} {
-		if info, err := std.Stat(); err == nil && os.SameFile(info, dest.old) {
-			return buffered(std, fill) // opening it again would lose its offset
-		}
+	if std := standardStream(dest); std != nil {
+		return buffered(std, fill) // opening it again would lose its offset
 	}
 	f, err := os.OpenFile(dest.path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {

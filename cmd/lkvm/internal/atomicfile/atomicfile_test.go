@@ -145,3 +145,28 @@ func TestLinks(t *testing.T) {
 	assert.ErrorContains(t, Write(link, text("newer")), "overwrite the input")
 	assertOnlyFile(t, path, "new")
 }
+
+func TestFileThatIsReadDuringTheWriteIsKept(t *testing.T) {
+	path := oldFile(t)
+	t.Cleanup(func() { inputs.files = nil })
+	err := Write(path, func(w io.Writer) error {
+		Protect(path)
+		return text("new")(w)
+	})
+	assert.ErrorContains(t, err, "overwrite the input")
+	assertOnlyFile(t, path, "old")
+}
+
+func TestNullDeviceIsNotStandardOutput(t *testing.T) {
+	r, w, err := os.Pipe()
+	require.NoError(t, err)
+	defer r.Close()
+	stdout := os.Stdout
+	os.Stdout = w
+	err = Write(os.DevNull, text("new"))
+	os.Stdout = stdout
+	require.NoError(t, errors.Join(err, w.Close()))
+	written, err := io.ReadAll(r)
+	require.NoError(t, err)
+	assert.Empty(t, written)
+}

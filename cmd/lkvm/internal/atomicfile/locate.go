@@ -6,34 +6,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-	"sync"
 )
 
 // maxLinks is how many symbolic links a path may pass through.
 const maxLinks = 40
-
-// inputs holds the files that must not be replaced.
-var inputs struct {
-	sync.Mutex
-	files []fs.FileInfo
-}
-
-// Protect makes later writes fail that would replace the file now at path, by any link.
-func Protect(path string) {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		inputs.Lock()
-		defer inputs.Unlock()
-		inputs.files = append(inputs.files, info)
-	}
-}
-
-func isProtected(file fs.FileInfo) bool {
-	inputs.Lock()
-	defer inputs.Unlock()
-	return slices.ContainsFunc(inputs.files, func(input fs.FileInfo) bool { return os.SameFile(input, file) })
-}
 
 // A destination is where a path leads.
 type destination struct {
@@ -46,6 +23,9 @@ func locate(path string) (destination, error) {
 	if path == "" {
 		return destination{}, errors.New("the name is empty")
 	}
+	if err := refuseInput(path); err != nil {
+		return destination{}, err
+	}
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -55,8 +35,6 @@ func locate(path string) (destination, error) {
 		return destination{}, errors.New("it is a folder; name a file")
 	case !old.Mode().IsRegular():
 		return destination{path, old, true}, nil
-	case isProtected(old):
-		return destination{}, errors.New("that would overwrite the input; name another output file")
 	default:
 		// A rename would replace even a file that its owner has write-protected.
 		f, err := os.OpenFile(path, os.O_WRONLY, 0)

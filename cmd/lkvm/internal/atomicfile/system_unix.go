@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -22,16 +23,35 @@ func createLike(name string, dest destination) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	old, mode := dest.old.Sys().(*syscall.Stat_t), dest.old.Mode().Perm()
-	if f.Chown(int(old.Uid), int(old.Gid)) != nil && f.Chown(-1, int(old.Gid)) != nil {
-		mode = forAnotherGroup(mode)
+	old := dest.old.Sys().(*syscall.Stat_t)
+	sameGroup := f.Chown(int(old.Uid), int(old.Gid)) == nil || f.Chown(-1, int(old.Gid)) == nil
+	hasList, err := copyAccessList(f, dest.path, sameGroup)
+	if err != nil {
+		f.Close()
+		os.Remove(name)
+		return nil, fmt.Errorf("its access list cannot be kept (%v); remove the file first, or name another", err)
 	}
-	f.Chmod(mode) // some file systems have no permissions
+	if mode := dest.old.Mode().Perm(); !hasList { // a list sets the permissions too
+		if !sameGroup {
+			mode = forAnotherGroup(mode)
+		}
+		f.Chmod(mode) // some file systems have no permissions
+	}
 	return f, nil
 }
 
 // forAnotherGroup leaves the group only the rights that everybody has.
 func forAnotherGroup(mode fs.FileMode) fs.FileMode { return mode &^ (0o070 &^ (mode << 3)) }
+
+// standardStream returns standard output or standard error, if dest is one of them.
+func standardStream(dest destination) *os.File {
+	for _, std := range []*os.File{os.Stdout, os.Stderr} {
+		if info, err := std.Stat(); err == nil && os.SameFile(info, dest.old) {
+			return std
+		}
+	}
+	return nil
+}
 
 func hasOtherLinks(dest destination) bool { return dest.old.Sys().(*syscall.Stat_t).Nlink > 1 }
 

@@ -47,6 +47,10 @@ func copyAccessList(to windows.Handle, from string) {
 	}
 }
 
+// standardStream returns nil, since Windows has no path to standard output. It
+// also gives devices no identity: [os.SameFile] takes NUL for any pipe or console.
+func standardStream(destination) *os.File { return nil }
+
 func hasOtherLinks(dest destination) bool {
 	handle, err := open(dest.path, 0, windows.FILE_SHARE_READ|windows.FILE_SHARE_WRITE|windows.FILE_SHARE_DELETE, windows.OPEN_EXISTING)
 	if err != nil {
