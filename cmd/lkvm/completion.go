@@ -17,18 +17,20 @@ func init() {
 // Its arguments are the words after "lkvm", up to the one being typed.
 const completeWord = "__complete"
 
-// With no candidate, each script completes file names.
+// Each script runs the command as it was typed, with its ~ or $HOME expanded.
+// With no candidate, it completes file names.
 var completionScripts = map[string]string{
 	"bash": `_lkvm() {
 	local IFS=$'\n'
-	COMPREPLY=($("${COMP_WORDS[0]}" __complete "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null))
+	COMPREPLY=($(eval "${COMP_WORDS[0]}" '__complete "${COMP_WORDS[@]:1:COMP_CWORD}"' 2>/dev/null))
 }
 complete -o default -F _lkvm lkvm
 `,
 	"zsh": `#compdef lkvm
 _lkvm() {
 	local -a found
-	found=(${(f)"$("${words[1]}" __complete "${(@)words[2,CURRENT]}" 2>/dev/null)"})
+	found=(${(f)"$(eval "${words[1]}" '__complete "${(@)words[2,CURRENT]}"' 2>/dev/null)"})
+	if compset -P 1 '--*='; then found=(${found#*=}); fi
 	if (( $#found )); then compadd -a found; else _files; fi
 }
 if [[ $funcstack[1] == _lkvm ]]; then _lkvm "$@"; else compdef _lkvm lkvm; fi
@@ -36,11 +38,12 @@ if [[ $funcstack[1] == _lkvm ]]; then _lkvm "$@"; else compdef _lkvm lkvm; fi
 	"fish": `function __lkvm_complete
 	set -l words (commandline -opc)
 	set -l current (commandline -ct)
-	set -l found (lkvm __complete $words[2..-1] "$current" 2>/dev/null)
+	set -l found (eval $words[1] '__complete $words[2..-1] "$current"' 2>/dev/null)
 	if set -q found[1]
 		printf '%s\n' $found
 	else
-		__fish_complete_path "$current"
+		set -l flag (string match -r -- '^--[^=]*=' "$current")
+		printf '%s\n' "$flag"(__fish_complete_path (string replace -r -- '^--[^=]*=' '' "$current"))
 	end
 end
 complete -c lkvm -f -a '(__lkvm_complete)'

@@ -3,7 +3,10 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
+	"slices"
+	"strings"
 	"time"
 
 	"lkvm/asm"
@@ -34,6 +37,9 @@ func (*diagramCmd) Help() string {
 	lkvm diagram --prelude -e 'mul 2 3' --to nf -o six.svg`
 }
 
+// otherPictures are the extensions that promise a format which diagram does not write.
+var otherPictures = strings.Fields(".png .jpg .jpeg .gif .webp .avif .bmp .tif .tiff .ico .svgz .pdf .ps .eps .tex .tikz .dot .html")
+
 func (c *diagramCmd) Run(a *app) error {
 	toFile := c.Output != "" && c.Output != "-"
 	if toFile {
@@ -41,8 +47,10 @@ func (c *diagramCmd) Run(a *app) error {
 			return err
 		}
 	}
-	if extension(c.Output) == ".svg" {
+	if kind := extension(c.Output); kind == ".svg" {
 		c.Format = cmp.Or(c.Format, diagram.SVG)
+	} else if c.Format == "" && slices.Contains(otherPictures, kind) {
+		return fmt.Errorf("a diagram is text or SVG, and not %s; name a .svg file, and convert that", kind)
 	}
 	ctx, cancel := c.context(a.ctx)
 	defer cancel()

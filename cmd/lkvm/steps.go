@@ -22,7 +22,7 @@ type stepsCmd struct {
 	Strategy run.Strategy `group:"machine" choices:"strategies" placeholder:"NAME" help:"Which redex is next: name (the leftmost-outermost; the default), value (the argument first, outside binders) or applicative (the leftmost-innermost)."`
 	To       run.Target   `group:"machine" choices:"targets" placeholder:"FORM" help:"{choices}: stop at weak head normal form, at head normal form, or at normal form (the default)."`
 	Eta      bool         `group:"machine" help:"Then contract each \\x. t x whose t has no x."`
-	Rows     rowCount     `group:"limits" placeholder:"N|all" help:"Stop after this many steps (default 100, or all with --max-steps)."`
+	Rows     rowCount     `group:"limits" placeholder:"N|all" help:"Stop after this many steps (default 100, or all with --max-steps). 0 means all."`
 	limitFlags
 	Format steps.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each step), latex (a document) or html (a page that steps through it)."`
 	Lambda bool         `group:"output" help:"Write λ in place of a backslash."`

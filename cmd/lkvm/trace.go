@@ -20,7 +20,7 @@ type traceCmd struct {
 	programFlags
 	Machine run.Machine `group:"machine" choices:"machines" placeholder:"NAME" help:"{choices}. By default kam, or the first that runs the strategy."`
 	strategyFlags
-	Rows rowCount `group:"limits" placeholder:"N|all" help:"Stop after this many transitions (default 100, or all with --max-steps)."`
+	Rows rowCount `group:"limits" placeholder:"N|all" help:"Stop after this many transitions (default 100, or all with --max-steps). 0 means all."`
 	limitFlags
 	Format trace.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each row), latex (a document) or html (a page that steps through it)."`
 	Decode bool         `group:"output" help:"Add the term that each state stands for."`
