@@ -1,10 +1,6 @@
 package machines
 
-import (
-	"cmp"
-	"strconv"
-	"strings"
-)
+import "lkvm/internal/fresh"
 
 // To the machines a variable is a cell, and a fresh name is a new cell. The
 // names table remembers what the source called it, and makes up distinct
@@ -12,7 +8,7 @@ import (
 type names struct {
 	source  []sourceName
 	index   map[string]ref // into source
-	last    map[string]int // the last subscript given to each stem
+	supply  fresh.Supply
 	spelled map[ref]string // valid for the cells marked as named
 }
 
@@ -22,13 +18,12 @@ type sourceName struct {
 	free  ref  // the free variable of this name; used only while compiling
 }
 
-const subscripts = "₀₁₂₃₄₅₆₇₈₉"
-
 func (n *names) intern(text string) ref {
 	id, ok := n.index[text]
 	if !ok {
 		if n.index == nil {
-			n.index, n.last, n.spelled = map[string]ref{}, map[string]int{}, map[ref]string{}
+			n.index, n.spelled = map[string]ref{}, map[ref]string{}
+			n.supply = fresh.Supply{Style: fresh.Subscripts, Taken: n.isInSource}
 		}
 		id = ref(len(n.source))
 		n.source = append(n.source, sourceName{text: text})
@@ -46,21 +41,16 @@ func (n *names) unique(x ref, c *cell) string {
 	if !c.named {
 		spelling := name.text
 		if name.taken || spelling == "" {
-			spelling = n.fresh(cmp.Or(strings.TrimRight(name.text, subscripts), "x"))
+			spelling = n.supply.Next(name.text)
 		}
 		name.taken, c.named, n.spelled[x] = true, true, spelling
 	}
 	return n.spelled[x]
 }
 
-func (n *names) fresh(stem string) string {
-	for {
-		n.last[stem]++
-		spelling := stem + strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.Itoa(n.last[stem]))
-		if _, used := n.index[spelling]; !used {
-			return spelling
-		}
-	}
+func (n *names) isInSource(text string) bool {
+	_, ok := n.index[text]
+	return ok
 }
 
 // numbers gives a number to each closure or environment that somebody looks at.
