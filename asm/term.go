@@ -67,7 +67,8 @@ func (p *Program) traverse(enter, leave func(addr uint32, in Instr)) {
 // shared. Open ones are unfolded. If that would make the program too long, the
 // error gives the size, and takes time linear in the distinct nodes; t printed
 // as [term.Shared] is then a short program with the same normal form. A variable
-// whose binder lies outside t becomes a free variable.
+// whose binder lies outside t becomes a free variable, with its
+// [term.Term.FreeName].
 func FromTerm(t term.Term) (*Program, error) {
 	if t.IsZero() {
 		return nil, errors.New("there is no term")
@@ -221,7 +222,7 @@ func (l *lowering) emitSpine(t term.Term, depth uint32, todo []argument) []argum
 			l.code = append(l.code, Instr{Access, depth - l.binders[t.Binder()].depth})
 			return todo
 		default:
-			l.code = append(l.code, Instr{Free, l.names.ID(t.Name())})
+			l.code = append(l.code, Instr{Free, l.names.ID(t.FreeName())})
 			return todo
 		}
 	}

@@ -22,7 +22,7 @@ func (s *state) compile(t term.Term) {
 		if t.Kind() == term.Var && int(t.Binder()) < len(variables) && variables[t.Binder()] != none {
 			return variables[t.Binder()]
 		}
-		return s.freeVariable(t.Name()) // as is a Var whose Lam lies outside the term
+		return s.freeVariable(t.FreeName()) // as is a Var whose Lam lies outside the term
 	}
 	node := func(t term.Term, kind cellKind, left ref) ref {
 		r := s.alloc(kind, left, none)

@@ -140,7 +140,7 @@ func (t Term) encode(emit func(bit byte, count uint32) error) (err error) {
 		case x.kind() == Var && depths[x.left()] != 0:
 			err = cmp.Or(emit(1, s.depth-depths[x.left()]+1), emit(0, 1))
 		default:
-			return fmt.Errorf("BLC holds only closed terms, and `%s` is free; bind it or define it", t.graph.Term(s.node).Name())
+			return fmt.Errorf("BLC holds only closed terms, and `%s` is free; bind it or define it", t.graph.Term(s.node).FreeName())
 		}
 	}
 	return err

@@ -5,7 +5,7 @@ import "lkvm/internal/stack"
 // Equal reports whether a and b are the same term up to the names of bound
 // variables. How either is shared makes no difference, and the time is near
 // linear in their distinct nodes. A variable whose Lam lies outside the term
-// counts as free.
+// counts as free, and goes by its [Term.FreeName].
 func Equal(a, b Term) bool {
 	if a.IsZero() || b.IsZero() {
 		return a.IsZero() && b.IsZero()
@@ -40,7 +40,7 @@ func Equal(a, b Term) bool {
 			if binders.find(uint32(s.Binder())) != binders.find(uint32(t.Binder())+binderShift) {
 				return false
 			}
-		case s.Name() != t.Name():
+		case s.FreeName() != t.FreeName():
 			return false
 		}
 	}

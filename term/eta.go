@@ -10,10 +10,7 @@ func (t Term) Eta() Term {
 	g, uses := t.graph, t.uses()
 	once := t.usedOnce(uses)
 
-	var b Builder
-	for _, id := range g.binders {
-		b.Bind(g.names.Names[id]) // so each binder keeps its number
-	}
+	b := g.sameBinders()
 	moved := make([]Node, len(uses))
 	for n, u := range uses {
 		switch s := g.Term(Node(n)); {

@@ -1,10 +1,6 @@
 package term
 
-import (
-	"strconv"
-
-	"lkvm/internal/source"
-)
+import "slices"
 
 // A census is a first pass over the text of a term. It links the occurrences
 // of each variable, so that the second can tell in constant time whether a
@@ -36,22 +32,26 @@ func (c *census) reset(g *Builder, slots int) {
 // bound numbers a binder as a variable. A free variable has the number of its name.
 func (c *census) bound(x Binder) uint32 { return uint32(len(c.graph.names.Names)) + uint32(x) }
 
-// number returns the variable that a Var or a Free is an occurrence of.
-func (c *census) number(t Term) uint32 {
+// number returns the variable that a Var or a Free is an occurrence of. There is
+// none for a Var that is free here and cannot keep its hint: no binder has its
+// name, so none can capture it.
+func (c *census) number(t Term) (v uint32, ok bool) {
 	x := c.graph.at(t.root)
 	switch {
 	case x.kind() == Free:
-		return x.left()
+		return x.left(), true
 	case c.start[x.left()] == 0: // its Lam is outside the term
-		return c.graph.binders[x.left()]
+		return c.graph.binders[x.left()], c.graph.keepsHint(Binder(x.left()))
 	}
-	return c.bound(Binder(x.left()))
+	return c.bound(Binder(x.left())), true
 }
 
 func (c *census) variable(t Term) {
-	v, here := c.number(t), uint32(len(c.tape))
-	c.tape[c.last[v]], c.last[v] = here, here
-	c.tape = append(c.tape, 0)
+	if v, ok := c.number(t); ok {
+		here := uint32(len(c.tape))
+		c.tape[c.last[v]], c.last[v] = here, here
+		c.tape = append(c.tape, 0)
+	}
 }
 
 func (c *census) enter(x Binder) {
@@ -70,43 +70,23 @@ func (*census) argument()          {}
 func (*census) letName(Node)       {}
 func (*census) err() error         { return nil }
 
-// A nameSupply makes names that are nowhere else in a term.
-type nameSupply struct {
-	graph *Builder
-	used  []bool // by name: whether the term has it
-	made  map[string]bool
-	tried map[string]int // by stem: the last suffix
-}
-
-func newNameSupply(t Term, uses []use) *nameSupply {
+// taken returns a test for the names that t has: its hints, and those of its free variables.
+func (t Term) taken() func(name string) bool {
 	g := t.graph
-	used := make([]bool, len(g.names.Names))
-	for n, u := range uses {
+	used, inside, outside := make([]bool, len(g.names.Names)), make([]bool, len(g.binders)), map[string]bool{}
+	for n, u := range slices.Backward(t.uses()) {
 		switch x := g.at(Node(n)); {
 		case u == unused || x.kind() == App:
 		case x.kind() == Free:
 			used[x.left()] = true
-		default:
-			used[g.binders[g.Term(Node(n)).Binder()]] = true
+		case x.kind() == Lam:
+			used[g.binders[x.second]], inside[x.second] = true, true
+		case !inside[x.left()]:
+			outside[g.Term(Node(n)).FreeName()] = true
 		}
 	}
-	return &nameSupply{g, used, map[string]bool{}, map[string]int{}}
-}
-
-// fresh returns a new name that resembles the given one.
-func (s *nameSupply) fresh(like string) string {
-	stem := like
-	if !source.IsName(like) {
-		stem = "x"
-	} else if last := like[len(like)-1]; '0' <= last && last <= '9' {
-		stem += "_"
-	}
-	for {
-		s.tried[stem]++
-		name := stem + strconv.Itoa(s.tried[stem])
-		if id, known := s.graph.names.Find(name); !(known && s.used[id]) && !s.made[name] {
-			s.made[name] = true
-			return name
-		}
+	return func(name string) bool {
+		id, known := g.names.Find(name)
+		return known && used[id] || outside[name]
 	}
 }

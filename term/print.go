@@ -9,6 +9,8 @@ import (
 	"math"
 	"strings"
 	"sync"
+
+	"lkvm/internal/fresh"
 )
 
 // A Format is a way to write a term on one line.
@@ -54,7 +56,8 @@ func (t Term) String() string {
 }
 
 // Print writes t to w, with no final newline. It stops with ctx's error once
-// ctx is done. A variable whose Lam lies outside t is written as a free one.
+// ctx is done. A variable whose Lam lies outside t is written as a free one,
+// under its [Term.FreeName].
 //
 // It returns [ErrTooLarge], before writing, if it would need more memory than
 // maxBytes, where zero is no limit. Source and DeBruijn unfold t: they reckon 8
@@ -123,7 +126,7 @@ func (p *printer) start(w io.Writer, m marks, buffer int) {
 // release keeps p for another term, and lets go of this one and its writer.
 func (p *printer) release() {
 	p.Reset(nil)
-	p.walker.graph, p.walker.lets, p.census.graph, p.names.term, p.names.supply = nil, nil, nil, Term{}, nil
+	p.walker.graph, p.walker.lets, p.census.graph, p.names.term, p.names.supply = nil, nil, nil, Term{}, fresh.Supply{}
 	printers.Put(p)
 }
 

@@ -63,7 +63,7 @@ func canonical(t Term, scope ...Binder) string {
 		}
 	case Free:
 	}
-	return t.Name()
+	return t.FreeName()
 }
 
 // A reader parses what Print writes. A let becomes a shared node.

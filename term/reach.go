@@ -40,24 +40,30 @@ func (t Term) dense() Term {
 	}
 	slices.Sort(order)
 
+	// The binders that lie outside t are made first, so that they keep their FreeNames.
 	var b Builder
-	binders := map[Binder]Binder{}
-	binder := func(u Term) Binder {
-		x, ok := binders[u.Binder()]
-		if !ok {
-			x = b.Bind(u.Name())
-			binders[u.Binder()] = x
+	inside, binders := map[Binder]bool{}, map[Binder]Binder{}
+	binder := func(u Term, name string) Binder {
+		if _, ok := binders[u.Binder()]; !ok {
+			binders[u.Binder()] = b.Bind(name)
 		}
-		return x
+		return binders[u.Binder()]
+	}
+	for _, n := range slices.Backward(order) {
+		if u := g.Term(n); u.Kind() == Lam {
+			inside[u.Binder()] = true
+		} else if u.Kind() == Var && !inside[u.Binder()] {
+			binder(u, u.FreeName())
+		}
 	}
 	for _, n := range order {
 		switch u := g.Term(n); u.Kind() {
 		case Var:
-			moved[n] = b.Var(binder(u))
+			moved[n] = b.Var(binder(u, u.Name()))
 		case Free:
 			moved[n] = b.Free(u.Name())
 		case Lam:
-			moved[n] = b.Lam(binder(u), moved[u.Body().root])
+			moved[n] = b.Lam(binder(u, u.Name()), moved[u.Body().root])
 		case App:
 			moved[n] = b.App(moved[u.Fun().root], moved[u.Arg().root])
 		}

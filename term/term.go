@@ -56,6 +56,7 @@ type Builder struct {
 	count   int
 	binders []uint32 // the name of each binder
 	names   source.Table
+	owners  []Binder // by name: the binder that may keep it as its FreeName, or freeOwner
 }
 
 // Bind returns a new binder. Its name is a hint for printing and need not be unique.
@@ -63,15 +64,20 @@ func (b *Builder) Bind(name string) Binder {
 	if b.binders == nil {
 		b.binders = make([]uint32, 0, 8)
 	}
-	b.binders = append(b.binders, b.names.ID(name))
-	return Binder(len(b.binders) - 1)
+	x := Binder(len(b.binders))
+	b.binders = append(b.binders, b.intern(name, x))
+	return x
 }
 
 // Var adds an occurrence of x.
 func (b *Builder) Var(x Binder) Node { return b.add(Var, uint32(x), 0) }
 
 // Free adds a free variable.
-func (b *Builder) Free(name string) Node { return b.add(Free, b.names.ID(name), 0) }
+func (b *Builder) Free(name string) Node {
+	id := b.intern(name, freeOwner)
+	b.owners[id] = freeOwner
+	return b.add(Free, id, 0)
+}
 
 // Lam adds the abstraction of body over x.
 func (b *Builder) Lam(x Binder, body Node) Node { return b.add(Lam, uint32(body), uint32(x)) }
@@ -148,7 +154,8 @@ func (t Term) Binder() Binder {
 	return Binder(n.left())
 }
 
-// Name returns the name of a Free, or of the binder of a Lam or a Var.
+// Name returns the name of a Free, or the hint of the binder of a Lam or a Var.
+// Two binders may have one hint; [Term.FreeName] tells them apart.
 func (t Term) Name() string {
 	if n := t.graph.at(t.root); n.kind() == Free {
 		return t.graph.names.Names[n.left()]

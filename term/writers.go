@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"strconv"
 
+	"lkvm/internal/fresh"
 	"lkvm/internal/source"
 )
 
@@ -48,7 +49,7 @@ type indexWriter struct {
 
 func (w *indexWriter) variable(t Term) {
 	if t.Kind() == Free || w.levels[t.Binder()] == 0 {
-		w.WriteString(t.Name())
+		w.WriteString(t.FreeName())
 		return
 	}
 	w.Write(strconv.AppendUint(w.AvailableBuffer(), uint64(w.depth-w.levels[t.Binder()]), 10))
@@ -72,11 +73,11 @@ type sourceWriter struct {
 	*output
 	census   *census
 	term     Term
-	supply   *nameSupply // once a new name is needed
-	here     uint32      // the place on the tape
-	upcoming []uint32    // by variable: its next occurrence
-	spelling []string    // by variable
-	hidden   []uint32    // by binder: the variable that it hides, or renamed
+	supply   fresh.Supply // it learns the term's names once a new one is needed
+	here     uint32       // the place on the tape
+	upcoming []uint32     // by variable: its next occurrence
+	spelling []string     // by variable
+	hidden   []uint32     // by binder: the variable that it hides, or renamed
 	names    []nameState
 	letNames map[Node]string
 }
@@ -108,14 +109,18 @@ func (w *sourceWriter) reset(out *output, c *census, t Term) {
 }
 
 func (w *sourceWriter) fresh(like string) string {
-	if w.supply == nil {
-		w.supply = newNameSupply(w.term, w.term.uses())
+	if w.supply.Taken == nil {
+		w.supply.Taken = w.term.taken()
 	}
-	return w.supply.fresh(like)
+	return w.supply.Next(like)
 }
 
 func (w *sourceWriter) variable(t Term) {
-	v := w.census.number(t)
+	v, ok := w.census.number(t)
+	if !ok {
+		w.name(t.FreeName())
+		return
+	}
 	w.upcoming[v] = w.census.tape[w.here]
 	w.here++
 	w.name(w.spelling[v])
