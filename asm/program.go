@@ -33,6 +33,11 @@ type Pos struct {
 	Column uint32 // from 1, in characters
 }
 
+// A Span is the text of a subterm, from the byte Start up to the byte End of the
+// file that its [Pos] names. Offsets are into the text as UTF-8, with no
+// byte-order mark and with "\n" for each line end.
+type Span struct{ Start, End uint32 }
+
 // A Def records that the code at an address is the right-hand side of a
 // definition or of a let binding.
 type Def struct {
@@ -48,6 +53,7 @@ type Program struct {
 	Names []string // of binders, free variables and definitions
 	Files []string // source files, relative to the folder of the first
 	Pos   []Pos    // one for each instruction, or none at all
+	Spans []Span   // likewise; only the compiler gives them, when asked, and no file stores them
 	Defs  []Def    // in order of address, at most one for each
 	Input []byte   // what followed the term in a BLC file: the start of the program's input
 }

@@ -77,6 +77,7 @@ func (l *linker) emitPart(p *part) error {
 	default:
 		return l.emitBody()
 	}
+	l.cover(p.span)
 	return nil
 }
 
@@ -166,6 +167,9 @@ func (l *linker) emitList(i, depth, level uint32) {
 		if l.emitBinder(i, depth, level) {
 			depth++
 		}
+		if l.program.Spans != nil {
+			l.cover(l.cellSpan(i, i))
+		}
 		l.depths = append(l.depths[:level], depth)
 		i, level = i+1, level+1
 	}
@@ -176,6 +180,9 @@ func (l *linker) emitPushes(head, depth, level uint32) {
 	cells, end := l.tree.Cells, head
 	for ; cells[end].IsAtom() && !cells[end].IsLast(); end++ {
 		l.emit(asm.Push, 0, head)
+	}
+	for last := end; last > head && l.program.Spans != nil; last-- {
+		l.program.Spans = append(l.program.Spans, l.cellSpan(head, last))
 	}
 	if end > head {
 		l.waiting = append(l.waiting, argument{head + 1, l.here() - 1, depth, level})
@@ -215,5 +222,8 @@ func (l *linker) emitHead(i, depth uint32) {
 	default:
 		l.use(l.here(), l.targets[c.Value()])
 		l.emit(asm.Jump, 0, i)
+	}
+	if l.program.Spans != nil {
+		l.cover(l.nameSpan(i))
 	}
 }

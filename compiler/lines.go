@@ -41,6 +41,7 @@ func Lines(name string, src []byte, o Options) iter.Seq2[*asm.Program, error] {
 type Line struct {
 	Number int // from 1
 	text   string
+	end    uint32 // the offset in the stream at which the text ends
 	scope  *lineScope
 }
 
@@ -72,7 +73,7 @@ func (l Line) compileSource() (p *asm.Program, warnings []*Error, err error) {
 }
 
 func (l Line) file() *source.File {
-	return &source.File{Name: l.scope.name, Text: l.text, Skipped: uint32(l.Number - 1)}
+	return &source.File{Name: l.scope.name, Text: l.text, Skipped: uint32(l.Number - 1), Offset: l.end - uint32(len(l.text))}
 }
 
 // ReadLines is [Lines] for a stream, in memory that only its definitions add
@@ -151,7 +152,7 @@ func (d *declarations) searchAhead(r io.Reader) (bool, error) {
 func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error] {
 	return func(yield func([]Line, error) bool) {
 		name, notation := d.scope.name, d.scope.options.Syntax.notation()
-		number, comments, commented := 0, 0, Line{}
+		number, offset, comments, commented := 0, 0, 0, Line{}
 		for text, err := range source.Stream(r, maxSource) {
 			if err == nil {
 				err = d.check(0, 0)
@@ -165,12 +166,14 @@ func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error]
 			lines := make([]Line, 0, strings.Count(text, "\n")+1)
 			for raw := range strings.Lines(text) {
 				number++
-				line, wasOpen := Line{number, strings.TrimSuffix(raw, "\n"), d.scope}, comments > 0
+				text = strings.TrimSuffix(raw, "\n")
+				line, wasOpen := Line{number, text, uint32(offset + len(text)), d.scope}, comments > 0
+				offset += len(raw)
 				if text, comments = syntax.Glance(line.text, notation, comments); comments > 0 && !wasOpen {
 					commented = line
 				}
 				if text != "" {
-					lines = append(lines, Line{number, text, d.scope})
+					lines = append(lines, Line{number, text, line.end, d.scope})
 				} else if hints && !wasOpen && syntax.IsDefine(raw) {
 					d.report(hintAt(line.file(), line.file().PlaceOf(0), defineHint))
 				}

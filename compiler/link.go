@@ -113,11 +113,17 @@ func (l *linker) gather() error {
 	if l.bytes = instrBytes * int64(size); positions {
 		l.bytes += posBytes * int64(size)
 	}
+	if positions && l.Spans {
+		l.bytes += spanBytes * int64(size)
+	}
 	if err := l.check(0, l.bytes); err != nil {
 		return err
 	}
 	if l.program.Code = raw.Dense[asm.Instr](size)[:0]; positions {
 		l.program.Pos = raw.Dense[asm.Pos](size)[:0]
+	}
+	if positions && l.Spans {
+		l.program.Spans = make([]asm.Span, 0, size)
 	}
 	return nil
 }
@@ -154,7 +160,7 @@ func (l *linker) meaning(from *definition, ref reference) (*definition, error) {
 	} else if l.numerals == nil {
 		l.numerals = map[uint32]*definition{}
 	}
-	d := &definition{name: strconv.FormatUint(n, 10), file: from.file, at: ref.at, numeral: uint32(n)}
+	d := &definition{name: strconv.FormatUint(n, 10), file: from.file, at: ref.at, numeral: uint32(n), span: from.nameSpan(ref.cell)}
 	l.numerals[d.numeral] = d
 	return d, nil
 }

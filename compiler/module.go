@@ -20,6 +20,7 @@ type definition struct {
 
 	code    *asm.Program // in place of a body: a value of [Scope.Bind]
 	numeral uint32       // with neither: a Church numeral
+	span    asm.Span     // of a numeral: its first use
 }
 
 // length returns the most instructions that d takes.

@@ -26,6 +26,9 @@ type Options struct {
 	// Positions keeps the position of each instruction even for source of more
 	// than 8 MiB, where they take more memory than all the rest of the program.
 	Positions bool
+	// Spans gives a program that is compiled from source its [asm.Program.Spans],
+	// and implies Positions.
+	Spans bool
 
 	// Warn, if not nil, is called with each warning and each note.
 	Warn func(*Error)

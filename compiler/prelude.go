@@ -26,7 +26,7 @@ var (
 func prelude() *module {
 	preludeOnce.Do(func() {
 		f := &source.File{Name: preludeFile, Text: preludeText}
-		u, _ := newLoader(Options{}).parse(request{file: f, home: &preludeModule}, Lam) // the tests vouch for it
+		u, _ := newLoader(Options{Spans: true}).parse(request{file: f, home: &preludeModule}, Lam) // the tests vouch for it
 		preludeModule.own = u.own
 	})
 	return &preludeModule

@@ -24,6 +24,7 @@ type body struct {
 type reference struct {
 	name  string
 	at    source.Place // of its first use
+	cell  uint32       // of that use
 	under binderID     // the innermost in scope there
 }
 
@@ -89,7 +90,7 @@ func (r *resolver) release() {
 
 // bytes returns about how much memory r and its tree take.
 func (r *resolver) bytes() int64 {
-	const binding, position, reference, binder = 20, 8, 32, 12
+	const binding, position, reference, binder = 20, 8, 40, 12
 	return r.tree.Bytes() + binding*int64(cap(r.scope)) + position*int64(cap(r.returns)) + reference*int64(cap(r.refs)) + binder*int64(cap(r.binders))
 }
 
@@ -185,7 +186,7 @@ func (r *resolver) name(cell uint32) (err error) {
 		return nil
 	}
 	if m.ref == 0 {
-		r.refs = append(r.refs, reference{r.tree.Names[c.Value()], r.tree.Place(cell), r.innermost()})
+		r.refs = append(r.refs, reference{r.tree.Names[c.Value()], r.tree.Place(cell), cell, r.innermost()})
 		m.ref, r.met = uint32(len(r.refs)), append(r.met, c.Value())
 	}
 	*c = c.With(syntax.Name, m.ref-1)

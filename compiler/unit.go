@@ -41,7 +41,8 @@ func (l *loader) parse(r request, s Syntax) (*unit, error) {
 		}
 		r.Whole = whole.definedNames()
 	}
-	r.Notation, r.Places = s.notation(), l.Positions || len(r.file.Text) <= maxPlaced
+	r.Notation, r.Extents = s.notation(), l.Spans
+	r.Places = l.Positions || l.Spans || len(r.file.Text) <= maxPlaced
 	if len(r.file.Text) > longText {
 		r.Watch = func(done float64, memory int64) error { return l.check(parsing*done, memory) }
 	}

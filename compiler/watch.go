@@ -51,5 +51,5 @@ func (w *watch) room() int64 {
 // watchInterval is the number of instructions between two checks.
 const watchInterval = 1 << 16
 
-// The bytes that an instruction and its position take.
-const instrBytes, posBytes = 8, 12
+// The bytes that an instruction, its position and its span take.
+const instrBytes, posBytes, spanBytes = 8, 12, 8

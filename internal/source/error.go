@@ -59,6 +59,7 @@ type File struct {
 	Name    string
 	Text    string
 	Skipped uint32 // the lines before Text, if it is a part of a stream
+	Offset  uint32 // and the bytes before it
 }
 
 // PlaceOf returns the place of an offset in f.

@@ -61,7 +61,7 @@ func (p *parser) finishItem(next *token) error {
 		it.At, it.Path = p.last.at, strings.Clone(strings.Trim(p.textOf(p.last), quotes))
 	} else {
 		p.settle(p.shape)
-		it.Root = p.store()
+		it.Root = p.store(p.cells)
 	}
 	it.End, it.To, p.group = p.last.end, uint32(len(p.Cells)), group{shape: &empty, opener: endToken}
 	return nil

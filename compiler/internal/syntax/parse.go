@@ -33,27 +33,30 @@ type group struct {
 }
 
 type stacks struct {
-	tokens        []token
-	outer         []group
-	pending       []Cell
-	pendingPlaces []source.Place
-	runStarts     []uint32 // in pending: for each token with cells in the shape of each open group
-	lists         []list   // in Lisp: those that are open
+	tokens         []token
+	outer          []group
+	pending        []Cell
+	pendingPlaces  []source.Place
+	pendingExtents []Extent
+	runStarts      []uint32 // in pending: for each token with cells in the shape of each open group
+	lists          []list   // in Lisp: those that are open
 }
 
 func (s *stacks) bytes() int64 {
-	return 24*int64(cap(s.tokens)) + 32*int64(cap(s.outer)) + 12*int64(cap(s.pendingPlaces)) +
+	return 24*int64(cap(s.tokens)) + 32*int64(cap(s.outer)) + 12*int64(cap(s.pendingPlaces)+cap(s.pendingExtents)) +
 		4*int64(cap(s.pending)+cap(s.runStarts)) + 8*int64(cap(s.lists))
 }
 
 func (p *parser) start(f *source.File, o Options) *Tree {
 	t := newTree(min(len(f.Text)/2+2, 1<<14), o.Places)
-	t.LaTeX = o.latex
+	if t.LaTeX = o.latex; o.Extents {
+		t.extents = []Extent{}
+	}
 	p.scanner.start(f, t)
 	p.Options, p.file, p.kept, p.last = o, f, token{kind: semicolonToken}, &p.kept
 	p.maxNesting = cmp.Or(o.maxNesting, maxNesting)
 	p.group = group{shape: &empty, opener: endToken}
-	p.stacks = stacks{p.tokens[:0], p.outer[:0], p.pending[:0], p.pendingPlaces[:0], p.runStarts[:0], p.lists[:0]}
+	p.stacks = stacks{p.tokens[:0], p.outer[:0], p.pending[:0], p.pendingPlaces[:0], p.pendingExtents[:0], p.runStarts[:0], p.lists[:0]}
 	return t
 }
 
@@ -141,7 +144,7 @@ func (p *parser) takeAll(tokens []token) error {
 			fits = (p.shape.last == nameToken || p.beginRun(nameToken)) && p.open(k, t.at.Offset)
 		case closeToken, closeSquareToken:
 			if fits = p.opener.opens() && p.shift(k); fits {
-				p.close()
+				p.closeBrackets(t)
 			}
 		case definedToken:
 			fits = p.takeDefined(t)
@@ -156,6 +159,8 @@ func (p *parser) takeAll(tokens []token) error {
 		}
 		if !fits {
 			return p.explain(t, t.kind == endToken)
+		} else if p.Extents {
+			p.measure(t)
 		}
 		p.last = t
 	}
@@ -267,24 +272,43 @@ func (p *parser) open(opener kind, at uint32) bool {
 func (p *parser) close() {
 	p.settle(p.shape)
 	if len(p.pending) > int(p.cells)+1 { // else it is an atom already
-		var at source.Place
-		if p.HasPlaces() {
-			at = p.pendingPlaces[p.cells]
-		}
-		p.push(Cell(0).With(Group, p.store()), at)
+		p.gather(p.cells)
 	}
 	p.group, p.outer = p.outer[len(p.outer)-1], p.outer[:len(p.outer)-1]
 }
 
-// store moves the group's cells into the tree, and returns the first.
-func (p *parser) store() uint32 {
-	first := uint32(len(p.Cells))
-	p.pending[len(p.pending)-1] |= last
-	p.Cells, p.pending = append(p.Cells, p.pending[p.cells:]...), p.pending[:p.cells]
-	if p.HasPlaces() {
-		p.places, p.pendingPlaces = append(p.places, p.pendingPlaces[p.cells:]...), p.pendingPlaces[:p.cells]
+// closeBrackets is close for a group that the given bracket ends.
+func (p *parser) closeBrackets(t *token) {
+	start := p.group.at
+	if p.close(); p.Extents {
+		p.enclose(start, t.end)
 	}
-	return first
+}
+
+// gather puts one Group in the place of the pending cells from first on.
+func (p *parser) gather(first uint32) {
+	var at source.Place
+	if p.HasPlaces() {
+		at = p.pendingPlaces[first]
+	}
+	list := p.store(first)
+	if p.push(Cell(0).With(Group, list), at); p.Extents {
+		p.pendingExtents = append(p.pendingExtents, Extent{Start: p.extents[list].Start, End: p.extents[len(p.extents)-1].End})
+	}
+}
+
+// store moves the pending cells from first on into the tree, and returns where they start there.
+func (p *parser) store(first uint32) uint32 {
+	list := uint32(len(p.Cells))
+	if p.Extents {
+		p.storeExtents(first)
+	}
+	p.pending[len(p.pending)-1] |= last
+	p.Cells, p.pending = append(p.Cells, p.pending[first:]...), p.pending[:first]
+	if p.HasPlaces() {
+		p.places, p.pendingPlaces = append(p.places, p.pendingPlaces[first:]...), p.pendingPlaces[:first]
+	}
+	return list
 }
 
 func (p *parser) push(c Cell, at source.Place) {

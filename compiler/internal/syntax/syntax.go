@@ -35,6 +35,8 @@ type Options struct {
 	BindingsByLine bool
 	// Places keeps the place of each cell.
 	Places bool
+	// Extents keeps the extent of each cell too. It needs Places.
+	Extents bool
 	// Watch, if not nil, is called now and then with the share of the text that
 	// has been read, and the bytes that are needed. Its error ends the reading.
 	Watch func(done float64, memory int64) error
@@ -111,8 +113,8 @@ func parse(f *source.File, o Options) (*Tree, error) {
 var errTooLarge = errors.New("the source is too large: the limit is 2^26 variables, abstractions and applications")
 
 // Glance looks at a line that is to be read by itself, and starts within so
-// many block comments. It returns the line with those blanked, and without one
-// that it leaves open, or "" if no token is left; and how many are then open.
+// many block comments. It returns the line with those blanked, and one
+// that it leaves open too, or "" if no token is left; and how many are then open.
 func Glance(line string, n Notation, comments int) (text string, open int) {
 	opening, shut := "{-", "-}"
 	if n == Lisp {
@@ -140,7 +142,10 @@ func Glance(line string, n Notation, comments int) (text string, open int) {
 			return text, 0
 		case t.kind == unclosedComment:
 			_, open = skipNested(line[t.at.Offset:], opening, shut, 0)
-			return text[:min(len(text), int(t.at.Offset))], open
+			if text != "" {
+				text = line[:t.at.Offset] + strings.Repeat(" ", len(line[t.at.Offset:]))
+			}
+			return text, open
 		case !strings.Contains(line, opening):
 			return line, 0
 		}

@@ -34,8 +34,9 @@ type Tree struct {
 	Items []Item
 	Clues
 
-	places []source.Place // by cell, if they are kept
-	firsts []source.Place // else by name: where it first stands
+	places  []source.Place // by cell, if they are kept
+	firsts  []source.Place // else by name: where it first stands
+	extents []Extent       // by cell, if they are kept
 }
 
 // trees keeps those that have been released.
@@ -77,8 +78,9 @@ func (t *Tree) Place(cell uint32) source.Place {
 
 // Bytes returns the memory that t takes.
 func (t *Tree) Bytes() int64 {
-	const cell, place, name, item = 4, 12, 64, 400 // an item, with the definition that is made of it
-	return cell*int64(cap(t.Cells)) + place*int64(cap(t.places)) + name*int64(len(t.Names)) + item*int64(len(t.Items))
+	const cell, place, extent, name, item = 4, 12, 12, 64, 400 // an item, with the definition that is made of it
+	return cell*int64(cap(t.Cells)) + place*int64(cap(t.places)) + extent*int64(cap(t.extents)) +
+		name*int64(len(t.Names)) + item*int64(len(t.Items))
 }
 
 // Clues are what a text shows of the way in which it was meant.
