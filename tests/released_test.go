@@ -20,20 +20,32 @@ import (
 	"lkvm/vm"
 )
 
-// released holds files that the first release stored, and what it printed.
-var released = filepath.Join("testdata", "released")
-
-func TestReleasedFilesCommandsAndFlags(t *testing.T) {
+// forEachRelease runs a parallel subtest on each folder of the files that a release stored, and of what it printed.
+func forEachRelease(t *testing.T, test func(t *testing.T, released string)) {
 	defaultBuildOnly(t)
 	t.Parallel()
-	dir := t.TempDir()
-	require.NoError(t, os.CopyFS(dir, os.DirFS(released)))
-	shown := shownIn(readFile(t, filepath.Join(released, "README.md")))
-	require.NotEmpty(t, shown)
-	replay(t, dir, shown)
+	folders, err := filepath.Glob(filepath.Join("testdata", "released", "*"))
+	require.NoError(t, err)
+	require.NotEmpty(t, folders)
+	for _, folder := range folders {
+		t.Run(filepath.Base(folder), func(t *testing.T) {
+			t.Parallel()
+			test(t, folder)
+		})
+	}
 }
 
-// These types were aliases of internal ones, so apidiff cannot follow them. See tools/api/accepted.txt.
+func TestReleasedFilesCommandsAndFlags(t *testing.T) {
+	forEachRelease(t, func(t *testing.T, released string) {
+		dir := t.TempDir()
+		require.NoError(t, os.CopyFS(dir, os.DirFS(released)))
+		shown := shownIn(readFile(t, filepath.Join(released, "README.md")))
+		require.NotEmpty(t, shown)
+		replay(t, dir, shown)
+	})
+}
+
+// These types were aliases of internal ones, so apidiff cannot follow them. See tools/api/a4e7666.txt.
 func TestReleasedAliases(t *testing.T) {
 	limits := vm.Limits{MaxSteps: new(uint64(0)), MaxMemory: int64(1 << 26)}
 	p := compile(t, omega)
@@ -63,16 +75,16 @@ func TestReleasedAliases(t *testing.T) {
 }
 
 func TestReleasedJSONKeys(t *testing.T) {
-	defaultBuildOnly(t)
-	t.Parallel()
-	archive, err := txtar.ParseFile(filepath.Join(released, "json.txtar"))
-	require.NoError(t, err)
-	require.NotEmpty(t, archive.Files)
-	for _, part := range archive.Files {
-		p := shell(t, part.Name).in(t.TempDir())
-		p.wait() // a trace that is cut short has keys of its own
-		assert.Subset(t, keysOf(t, p.stdout.String()), keysOf(t, string(part.Data)), "%s\n%s", part.Name, &p.stderr)
-	}
+	forEachRelease(t, func(t *testing.T, released string) {
+		archive, err := txtar.ParseFile(filepath.Join(released, "json.txtar"))
+		require.NoError(t, err)
+		require.NotEmpty(t, archive.Files)
+		for _, part := range archive.Files {
+			p := shell(t, part.Name).in(t.TempDir())
+			p.wait() // a trace that is cut short has keys of its own
+			assert.Subset(t, keysOf(t, p.stdout.String()), keysOf(t, string(part.Data)), "%s\n%s", part.Name, &p.stderr)
+		}
+	})
 }
 
 // keysOf returns the path and the type of each value in some lines of JSON, such as ".heap.collections float64".

@@ -1,0 +1,2 @@
+(define (twice f x) (f (f x))) ; a comment
+(twice twice)
