@@ -98,13 +98,26 @@ func TestSmallRunsInASmallAddressSpace(t *testing.T) {
 	})
 }
 
-func TestFullAddressSpaceIsALimit(t *testing.T) {
+func TestUlimitIsALimit(t *testing.T) {
 	defaultBuildOnly(t)
-	longOnly(t)
 	t.Parallel()
-	for _, m := range []string{"vm", "kam", "mam"} {
-		_, stderr := shell(t, "ulimit -v 2000000; GOMAXPROCS=64 lkvm exec - --machine "+m).reading(growingOn(m)).exits(3)
-		assert.Contains(t, stderr, "needs more memory")
+	const endless = `--prelude -e 'Y (\r x. x r)' --to nf`
+	cases := []struct{ ulimit, command, input string }{
+		{"-d 200000", "exec " + endless, ""},
+		{"-d 200000", "exec - --machine cek", growingOn("cek")},
+		{"-d 200000", "compile - -o -", strings.Repeat("(x y) ", 3_000_000)},
+	}
+	if long() {
+		cases = append(cases, []struct{ ulimit, command, input string }{
+			{"-v 2000000", "exec --max-memory 8GiB " + endless, ""},
+			{"-v 2000000", "exec -", growingOn("vm")},
+			{"-v 2000000", "exec - --machine kam", growingOn("kam")},
+			{"-v 2000000", "exec - --machine mam", growingOn("mam")},
+		}...)
+	}
+	for _, c := range cases {
+		_, stderr := shell(t, "ulimit "+c.ulimit+"; GOMAXPROCS=64 lkvm "+c.command).reading(c.input).exits(3)
+		assert.Contains(t, stderr, "ulimit "+c.ulimit[:2]+" allows no more", c.command)
 	}
 }
 

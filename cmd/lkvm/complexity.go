@@ -12,6 +12,7 @@ import (
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/lkvm/internal/atomicfile"
 	"lkvm/cmd/lkvm/internal/complexity"
+	"lkvm/internal/meter"
 )
 
 func init() {
@@ -23,7 +24,7 @@ type complexityCmd struct {
 	With      []string        `group:"machine" sep:"none" placeholder:"BINARY" help:"Add another build of lkvm to the tables. Repeatable."`
 	Machine   []run.Machine   `group:"machine" choices:"machines" placeholder:"NAME" help:"Measure these machines, and not those that the experiment is about."`
 	Against   complexity.Axis `enum:",size,steps,name" default:"" placeholder:"AXIS" help:"Fit your files' cost against their size (the default), their beta steps, or the number in each name."`
-	MaxMemory byteSize        `group:"limits" default:"4GiB" placeholder:"SIZE" help:"Bound the memory of each run (default 4GiB)."`
+	MaxMemory byteSize        `group:"limits" placeholder:"SIZE" help:"Bound the memory of each run (default 4GiB)."`
 	Timeout   timeLimit       `group:"limits" default:"10s" placeholder:"DURATION" help:"Bound the time of each run (default 10s)."`
 	JSON      bool            `name:"json" group:"output" help:"In place of the tables, write one line of JSON."`
 	CSV       string          `name:"csv" group:"output" placeholder:"FILE" help:"Also write every measurement as CSV."`
@@ -80,7 +81,7 @@ func (c *complexityCmd) Run(a *app) error {
 }
 
 func (c *complexityCmd) limits() complexity.Limits {
-	return complexity.Limits{Memory: int64(c.MaxMemory), Timeout: time.Duration(c.Timeout)}
+	return complexity.Limits{Memory: run.Memory(meter.Limits{MaxMemory: int64(c.MaxMemory)}), Timeout: time.Duration(c.Timeout)}
 }
 
 // experiments returns the built-in experiments that were named, and then one for all the files.

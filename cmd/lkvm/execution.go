@@ -132,7 +132,7 @@ func (e *execution) progress() func(uint64) {
 	if e.config.IO != "" && e.config.Print != run.None && !e.flags.JSON && !isRegular(os.Stdout) {
 		return nil
 	}
-	return run.ShowProgress(e.stderr, e.config.Advice("--strategy need"))
+	return run.ShowProgress(e.stderr, e.config.Advice())
 }
 
 // hint returns what to tell a person who is shown a term that could be reduced further.

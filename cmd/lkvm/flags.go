@@ -33,7 +33,7 @@ func (f machineFlags) config() run.Config {
 // limitFlags bound a run. A nil or zero one was not given.
 type limitFlags struct {
 	MaxSteps  *stepCount `group:"limits" placeholder:"N" help:"Stop just before beta step N+1."`
-	MaxMemory byteSize   `group:"limits" placeholder:"SIZE" help:"Bound the load, and then heap, stack and read-back together (default 4GiB)."`
+	MaxMemory byteSize   `group:"limits" placeholder:"SIZE" help:"Bound the load, and then heap, stack and read-back together (default 4GiB, or what the system allows)."`
 	Timeout   timeLimit  `group:"limits" placeholder:"DURATION" help:"Stop after this long, such as 500ms, 10s or 2m."`
 }
 
@@ -51,7 +51,13 @@ func (f limitFlags) stopped(status meter.Status, beta uint64) error {
 	if status == meter.Done {
 		return nil
 	}
-	return &run.Stop{Status: status, Beta: beta, Limits: f.limits(), Timeout: time.Duration(f.Timeout)}
+	return f.stop(status, beta)
+}
+
+func (f limitFlags) stop(status meter.Status, beta uint64) *run.Stop {
+	limits := f.limits()
+	limits.MaxMemory = run.Memory(limits)
+	return &run.Stop{Status: status, Beta: beta, Limits: limits, Timeout: time.Duration(f.Timeout)}
 }
 
 type stepCount uint64

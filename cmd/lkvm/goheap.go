@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 )
 
@@ -17,13 +18,13 @@ func limitGoHeap(limits meter.Limits) {
 	time.AfterFunc(10*time.Millisecond, func() {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
-		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), meter.Memory(limits)+int64(stats.HeapAlloc)+processSlack))
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), run.Memory(limits)+int64(stats.HeapAlloc)+processSlack))
 	})
 }
 
-// settleLargeProgram gives back what a large load has left. Go would then let as
-// much garbage pile up as the program takes. Its code holds no pointer and costs
-// a collection nothing, so it is made to collect sooner.
+// settleLargeProgram gives back the garbage that a large load has left, and has
+// Go collect sooner from now on. By default Go lets garbage grow as large as the
+// live data, which here is the program. Code holds no pointers, so collecting often is cheap.
 func settleLargeProgram() {
 	debug.FreeOSMemory()
 	debug.SetGCPercent(15)

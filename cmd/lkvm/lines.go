@@ -51,7 +51,8 @@ func (e *execution) lines() error {
 	defer close()
 	jobs := e.flags.jobs()
 	defer collectRarely()()
-	limitGoHeap(meter.Limits{MaxMemory: min(meter.Memory(e.config.Limits), 1<<50) * int64(jobs)})
+	e.config.Limits.MaxMemory = run.MemoryEach(e.flags.limits(), jobs)
+	limitGoHeap(meter.Limits{MaxMemory: min(e.config.Limits.MaxMemory, 1<<50) * int64(jobs)})
 
 	source := &lineSource{execution: e, name: name, text: text}
 	sink := &lineSink{execution: e, name: name, out: bufio.NewWriterSize(e.stdout, console.BufferSize), start: time.Now()}

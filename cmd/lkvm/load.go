@@ -5,13 +5,11 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"time"
 
 	"lkvm/asm"
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/run"
 	"lkvm/compiler"
-	"lkvm/internal/meter"
 )
 
 // From so many bytes of text, or so many instructions, a load leaves garbage that is worth giving back to the system.
@@ -33,7 +31,7 @@ type loader struct {
 func (f programFlags) loader(ctx context.Context, a *app, limits limitFlags) *loader {
 	options := f.compilerOptions(a)
 	// What the process takes in any case is not the program's, so a low limit still lets a small one run.
-	options.Context, options.MaxMemory = ctx, max(meter.Memory(limits.limits()), processSlack)
+	options.Context, options.MaxMemory = ctx, max(run.Memory(limits.limits()), processSlack)
 	return &loader{a, ctx, f, limits, options}
 }
 
@@ -105,7 +103,9 @@ func (l *loader) await(name string, load func(compiler.Options) (*asm.Program, e
 // explain turns the error of a limit into one that names it.
 func (l *loader) explain(err error) error {
 	if status := run.StatusOf(err); status != "" {
-		return &run.Stop{Status: status, Loading: true, Limits: l.limits.limits(), Timeout: time.Duration(l.limits.Timeout)}
+		stop := l.limits.stop(status, 0)
+		stop.Loading = true
+		return stop
 	}
 	return err
 }

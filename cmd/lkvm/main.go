@@ -55,7 +55,7 @@ func isRegular(f *os.File) bool {
 }
 
 func main() {
-	run.FitThreads()
+	run.FitProcess()
 	a := &app{stderr: console.New(os.Stderr)}
 	atomicfile.Warn = func(message string) { a.stderr.Say(console.Yellow, "warning:", message) }
 	atomicfile.ProtectOpen(os.Stdin)

@@ -50,7 +50,6 @@ func (c *stepsCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	c.MaxMemory = byteSize(options.Limits.MaxMemory) // so that a message names the real limit
 	limitGoHeap(options.Limits)
 	outcome, err := c.write(ctx, a.output(ctx), p, options)
 	switch {

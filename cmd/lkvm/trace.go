@@ -40,7 +40,6 @@ func (*traceCmd) Help() string {
 }
 
 func (c *traceCmd) Run(a *app) error {
-	c.MaxMemory = byteSize(run.GoHeapLimit(c.limits())) // so that a message names the real limit
 	options, err := c.options().Resolve()
 	if err != nil {
 		return err

@@ -35,7 +35,8 @@ type Options struct {
 	Target   run.Target
 	Limits   meter.Limits
 	Timeout  time.Duration
-	Width    int // that the table should fit, or 0
+	Spell    run.Speller // words the limit that stopped a run
+	Width    int         // that the table should fit, or 0
 	// Progress, if not nil, is called many times a second.
 	Progress func(m run.Machine, beta uint64)
 }
@@ -55,8 +56,9 @@ type Report interface {
 // Run evaluates p, which has been verified, in each way in turn. If ctx ends,
 // the report has the runs so far.
 func Run(ctx context.Context, p *asm.Program, o Options) (Report, error) {
-	o.Limits.MaxMemory, o.Timeout = cmp.Or(o.Limits.MaxMemory, DefaultMemory), cmp.Or(o.Timeout, DefaultTimeout)
-	o.Limits.MaxMemory = run.GoHeapLimit(o.Limits)
+	o.Timeout = cmp.Or(o.Timeout, DefaultTimeout)
+	o.Limits.MaxMemory = cmp.Or(o.Limits.MaxMemory, min(DefaultMemory, run.Memory(o.Limits)))
+	o.Limits.MaxMemory = run.Memory(o.Limits)
 	if o.Strategy == All {
 		return compareStrategies(ctx, p, o)
 	}
@@ -81,15 +83,15 @@ func (o Options) exec(ctx context.Context, p *asm.Program, way run.Way) (run.Res
 	return result, nil
 }
 
-// limit returns the flag, with its value, that gives a run a status.
+// limit returns the setting, with its value, that gives a run a status.
 func (o Options) limit(status meter.Status) string {
 	switch status {
 	case meter.MaxSteps:
-		return fmt.Sprint("--max-steps ", meter.Steps(o.Limits))
+		return o.Spell.Choice("max-steps", fmt.Sprint(meter.Steps(o.Limits)))
 	case meter.MaxMemory:
-		return "--max-memory " + console.Bytes(uint64(o.Limits.MaxMemory))
+		return o.Spell.Choice("max-memory", console.Bytes(uint64(o.Limits.MaxMemory)))
 	case meter.Timeout:
-		return "--timeout " + o.Timeout.String()
+		return o.Spell.Choice("timeout", o.Timeout.String())
 	default:
 		return "an interrupt"
 	}

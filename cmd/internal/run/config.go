@@ -4,7 +4,6 @@ package run
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -26,6 +25,7 @@ type Config struct {
 	// PrintOnly says that the result is only to be printed. Then a normal form's
 	// size, number or BLC is found with no tree, and Result.Term may be zero.
 	PrintOnly bool
+	Spell     Speller // words the settings in errors and notes
 
 	In       io.Reader         // the program's input under IO, which gives way when the run's context ends; nil is empty
 	Out      io.Writer         // the program's output under IO; nil discards it
@@ -46,6 +46,9 @@ func (c Config) Resolve() (Config, error) { return c.Prefer(Way{}) }
 // strategy, and that before the machine. An empty part of usual is as in exec.
 func (c Config) Prefer(usual Way) (Config, error) {
 	c.Engine, c.Print = cmp.Or(c.Engine, AutoEngine), cmp.Or(c.Print, Auto)
+	if c.Limits.MaxMemory = arenaMemory(c.Limits, 1); c.IO == "" { // a stream builds no term
+		c.Limits.MaxMemory = Memory(c.Limits)
+	}
 	if err := cmp.Or(c.checkNames(), c.conflict()); err != nil {
 		return c, err
 	}
@@ -106,17 +109,21 @@ func (c Config) checkNames() error {
 
 // conflict returns the error of settings that go together on no machine.
 func (c Config) conflict() error {
+	const replaced = "the program's output takes the place of a result"
+	besideIO := func(setting, value, reason string) error {
+		return fmt.Errorf("%s cannot go with %s: %s; leave out %s", c.Spell.Name("io"), c.Spell.Choice(setting, value), reason, c.Spell.Name(setting))
+	}
 	switch {
 	case c.IO != "" && cmp.Or(c.Target, WHNF) != WHNF:
-		return fmt.Errorf("--io cannot go with --to %s: the output is evaluated piece by piece, as it is written; leave out --to", c.Target)
+		return besideIO("to", string(c.Target), "the output is evaluated piece by piece, as it is written")
 	case c.IO != "" && c.Print != Auto && c.Print != None:
-		return fmt.Errorf("--io cannot go with --print %s: the program's output takes the place of a result; leave out --print", c.Print)
+		return besideIO("print", string(c.Print), replaced)
 	case c.IO != "" && c.Eta:
-		return errors.New("--io cannot go with --eta: the program's output takes the place of a result; leave out --eta")
+		return besideIO("eta", "", replaced)
 	case c.PerfMap != nil && (c.Engine == Interp || c.Profile):
-		return errors.New("--perf-map names native code, and the interpreter has none; use exec with --engine auto or native")
+		return fmt.Errorf("%s names native code, and the interpreter has none; use exec with %s", c.Spell.Name("perf-map"), c.Spell.Choice("engine", "auto or native"))
 	case c.Profile && c.Engine == Native:
-		return errors.New("a profile needs --engine interp: native code does not record where it spends its steps")
+		return fmt.Errorf("a profile needs %s: native code does not record where it spends its steps", c.Spell.Choice("engine", "interp"))
 	}
 	return nil
 }

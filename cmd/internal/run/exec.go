@@ -54,12 +54,7 @@ type Runner struct {
 }
 
 // NewRunner returns a Runner for a resolved Config.
-func NewRunner(c Config) *Runner {
-	if !c.Machine.Bytecode() {
-		c.Limits.MaxMemory = GoHeapLimit(c.Limits)
-	}
-	return &Runner{config: c, options: c.Options()}
-}
+func NewRunner(c Config) *Runner { return &Runner{config: c, options: c.Options()} }
 
 // Close gives the machine's memory back.
 func (run *Runner) Close() { run.machine.Close() }

@@ -19,7 +19,7 @@ func (r *Result) printString(w io.Writer) error {
 	if _, ok := r.Term.List(); !ok {
 		return r.isNot("a list")
 	}
-	return r.isNot("a list of bytes (--print list shows any list)")
+	return r.isNot("a list of bytes (" + r.Config.Spell.Choice("print", "list") + " shows any list)")
 }
 
 // An itemKind is how the items of one list are shown. It is chosen for all at

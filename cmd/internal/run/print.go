@@ -181,13 +181,13 @@ func (r *Result) printAuto(ctx context.Context, w io.Writer) (note string, err e
 	case within(size, autoNodes):
 		return "", r.printAs(ctx, w, r.Term, term.Source)
 	case sharedFits(r.Term, autoNodes):
-		note = "the result has %s nodes, so its shared parts are written once; --print term writes it whole"
+		note = "the result has %s nodes, so its shared parts are written once; %s writes it whole"
 		err = r.printAs(ctx, w, r.Term, term.Shared)
 	default:
-		note = "the result has %s nodes, so this is a summary; --print term writes it whole"
+		note = "the result has %s nodes, so this is a summary; %s writes it whole"
 		_, err = io.WriteString(w, summary(r.Term, size))
 	}
-	return fmt.Sprintf(note, console.BigCount(size)), err
+	return fmt.Sprintf(note, console.BigCount(size), r.Config.Spell.Choice("print", "term")), err
 }
 
 // summary describes a term that is too long to show. It does not parse as a term.

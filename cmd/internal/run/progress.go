@@ -9,11 +9,10 @@ import (
 // Patience is how long work goes on before a status line shows how far it is.
 const Patience = 400 * time.Millisecond
 
-// Advice returns what to tell someone who waits for a run of a resolved Config,
-// given how they would ask for call-by-need.
-func (c Config) Advice(byNeed string) string {
+// Advice returns what to tell someone who waits for a run of a resolved Config.
+func (c Config) Advice() string {
 	if c.Strategy == ByName && c.Machine.Bytecode() {
-		return byNeed + " may be far faster"
+		return c.Spell.Choice("strategy", "need") + " may be far faster"
 	}
 	return ""
 }

@@ -43,7 +43,7 @@ func ReadFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	return ReadAll(path, f, meter.Memory(meter.Limits{}))
+	return ReadAll(path, f, Memory(meter.Limits{}))
 }
 
 // ReadAll returns the bytes of a program. If they are more than memory, the error is [compiler.ErrMemory].

@@ -10,15 +10,15 @@ import (
 func (c Config) lacking(m Machine) (feature, reason string) {
 	switch {
 	case c.IO != "" && !m.Bytecode():
-		return "--io", "has no input or output"
+		return c.Spell.Name("io"), "has no input or output"
 	case c.Profile && !m.Bytecode():
 		return "a profile", "does not run the program's bytecode"
 	case c.Engine == Native && !m.Tuned():
-		return "--engine native", "counts one transition at a time"
+		return c.Spell.Choice("engine", "native"), "counts one transition at a time"
 	case c.Blocks != nil && !m.Tuned():
-		return "--blocks", "compiles no blocks"
+		return c.Spell.Name("blocks"), "compiles no blocks"
 	case c.PerfMap != nil && !m.Tuned():
-		return "--perf-map", "has no native code"
+		return c.Spell.Name("perf-map"), "has no native code"
 	}
 	return "", ""
 }
@@ -29,27 +29,27 @@ func (c Config) refusal() error {
 	anywhere.Machine = ""
 	if ways := anywhere.ways(); len(ways) > 0 {
 		asked, reason := c.beyond(c.Machine)
-		works := Or(machinesOf(ways))
-		// A machine that was to bring its own strategy gives way to one that runs the same.
+		works := c.Spell.Choice("machine", Or(machinesOf(ways)))
+		// If no strategy was chosen, the machine's own was meant, so the advice keeps that strategy.
 		if anywhere.Strategy = c.Machine.Strategies()[0]; c.Strategy == "" && anywhere.Strategy != ByName && len(anywhere.ways()) > 0 {
-			works = fmt.Sprintf("%s with --strategy %s", Or(machinesOf(anywhere.ways())), anywhere.Strategy)
+			works = c.Spell.Choice("machine", Or(machinesOf(anywhere.ways()))) + " with " + c.Spell.Choice("strategy", string(anywhere.Strategy))
 		}
-		return fmt.Errorf("%s needs --machine %s: %s %s", asked, works, c.Machine, reason)
+		return fmt.Errorf("%s needs %s: %s %s", asked, works, c.Machine, reason)
 	}
 
 	// No machine will do, so the strategy is at fault: every machine that has a feature runs by name to each target.
 	anywhere.Strategy = ""
 	other := nearest(anywhere.ways(), c.Way())
-	advice := "--strategy " + string(other.Strategy)
+	asked, advice := c.Spell.Choice("strategy", string(c.Strategy)), c.Spell.Choice("strategy", string(other.Strategy))
 	if c.Machine != "" && c.Machine != other.Machine {
-		advice = fmt.Sprintf("--machine %s %s", other.Machine, advice)
+		advice = c.Spell.Choice("machine", string(other.Machine)) + " " + advice
 	}
 	ways := Config{Strategy: c.Strategy}.ways()
 	if targets := targetsOf(ways); c.Target != "" && !slices.Contains(targets, c.Target) {
-		return fmt.Errorf("--strategy %s cannot go with --to %s: it goes only to %s; for %[2]s, use %[4]s", c.Strategy, c.Target, Or(targets), advice)
+		return fmt.Errorf("%s cannot go with %s: it goes only to %s; for %s, use %s", asked, c.Spell.Choice("to", string(c.Target)), Or(targets), c.Target, advice)
 	}
 	feature, _ := c.lacking(ways[0].Machine)
-	return fmt.Errorf("%s cannot go with --strategy %s, which runs only on %s; use %s", feature, c.Strategy, Or(machinesOf(ways)), advice)
+	return fmt.Errorf("%s cannot go with %s, which runs only on %s; use %s", feature, asked, Or(machinesOf(ways)), advice)
 }
 
 // beyond returns the choice of c that m cannot follow, and why not.
@@ -63,9 +63,9 @@ func (c Config) beyond(m Machine) (asked, reason string) {
 		for i, s := range strategies {
 			described[i] = s.Describe()
 		}
-		return "--strategy " + string(c.Strategy), "runs " + Or(described)
+		return c.Spell.Choice("strategy", string(c.Strategy)), "runs " + Or(described)
 	}
-	return "--to " + string(c.Target), "stops at " + Or(m.Targets(cmp.Or(c.Strategy, strategies[0])))
+	return c.Spell.Choice("to", string(c.Target)), "stops at " + Or(m.Targets(cmp.Or(c.Strategy, strategies[0])))
 }
 
 func machinesOf(ways []Way) []Machine {

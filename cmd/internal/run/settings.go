@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// The settings of a run, spelt as on the command line. An empty one is not
+// The settings of a run, with the values that the command line takes. An empty one is not
 // chosen, and [Config.Resolve] gives it a value that goes with the others.
 type (
 	Machine  string // --machine

@@ -19,6 +19,7 @@ type Stop struct {
 	Beta    uint64
 	Limits  meter.Limits
 	Timeout time.Duration
+	Spell   Speller
 	// Loading says that the limit came before the run, while its program was loaded.
 	Loading bool
 	// Printing, if not nil, is the error with which printing the result met the limit.
@@ -26,25 +27,38 @@ type Stop struct {
 }
 
 func (s *Stop) Error() string {
-	when, memory := "after "+console.Plural(s.Beta, "beta step"), console.Bytes(uint64(meter.Memory(s.Limits)))
+	when := "after " + console.Plural(s.Beta, "beta step")
 	if s.Loading {
 		when = "while loading the program"
 	} else if s.Printing != nil {
 		when += ", while printing the result"
 	}
-	switch {
-	case s.Status == meter.Interrupted:
+	switch s.Status {
+	case meter.Interrupted:
 		return "interrupted " + when
-	case s.Status == meter.MaxSteps:
-		return "stopped by --max-steps " + when
-	case s.Status == meter.Timeout:
-		return fmt.Sprintf("stopped by --timeout %v %s", s.Timeout, when)
-	case s.Printing != nil:
-		return fmt.Sprintf("cannot print the result within --max-memory %s (%v); --print shared and --print size need far less", memory, s.Printing)
-	case s.Loading:
-		return fmt.Sprintf("stopped by --max-memory %s %s", memory, when)
+	case meter.MaxSteps:
+		return fmt.Sprintf("stopped by %s %s", s.Spell.Name("max-steps"), when)
+	case meter.Timeout:
+		return fmt.Sprintf("stopped by %s %s", s.Spell.Choice("timeout", s.Timeout.String()), when)
+	default:
+		return s.outOfMemory(when)
 	}
-	return fmt.Sprintf("stopped by --max-memory %s %s: the run needs more memory, or grows for ever", memory, when)
+}
+
+func (s *Stop) outOfMemory(when string) string {
+	limit := s.Spell.Choice("max-memory", console.Bytes(uint64(meter.Memory(s.Limits))))
+	if s.Printing != nil {
+		return fmt.Sprintf("cannot print the result within %s (%v); %s and %s need far less",
+			limit, s.Printing, s.Spell.Choice("print", "shared"), s.Spell.Choice("print", "size"))
+	}
+	message := fmt.Sprintf("stopped by %s %s", limit, when)
+	if !s.Loading {
+		message += ": the run needs more memory, or grows for ever"
+	}
+	if bound := boundBehind(meter.Memory(s.Limits)); bound != "" {
+		message += "; " + bound + " allows no more"
+	}
+	return message
 }
 
 // StatusOf returns the limit that err stands for, or "" if it is no limit.
@@ -84,5 +98,5 @@ func (r *Result) Outcome(timeout time.Duration, printing error) error {
 	if status == "" && (printing != nil || r.Status == meter.Done) {
 		return printing
 	}
-	return &Stop{Status: cmp.Or(status, r.Status), Beta: r.Transitions.Beta, Limits: r.Config.Limits, Timeout: timeout, Printing: printing}
+	return &Stop{Status: cmp.Or(status, r.Status), Beta: r.Transitions.Beta, Limits: r.Config.Limits, Timeout: timeout, Spell: r.Config.Spell, Printing: printing}
 }

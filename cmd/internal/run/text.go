@@ -15,7 +15,7 @@ type Text struct {
 }
 
 // NewText returns an empty Text. It takes a third of the memory allowed, since growing copies it.
-func NewText(limits meter.Limits) *Text { return &Text{room: meter.Memory(limits) / 3} }
+func NewText(limits meter.Limits) *Text { return &Text{room: Memory(limits) / 3} }
 
 func (t *Text) fits(n int) error {
 	if int64(t.text.Len()+n) > t.room {

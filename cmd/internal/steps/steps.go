@@ -60,7 +60,7 @@ func (o Options) Resolve() (Options, error) {
 	}
 	config, err := run.Config{Strategy: o.Strategy, Target: o.Target}.Prefer(run.Way{Machine: run.Substitution, Target: run.NF})
 	o.Strategy, o.Target, o.Rows = config.Strategy, config.Target, cmp.Or(o.Rows, DefaultRows)
-	o.Limits.MaxMemory = run.GoHeapLimit(o.Limits)
+	o.Limits.MaxMemory = run.Memory(o.Limits)
 	return o, err
 }
 

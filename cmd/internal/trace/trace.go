@@ -48,7 +48,7 @@ func (o Options) Resolve() (Options, error) {
 	c, err := run.Config{Machine: o.Machine, Strategy: o.Strategy, Target: o.Target}.Prefer(run.Way{Machine: run.KAM})
 	o.Machine, o.Strategy, o.Target = c.Machine, c.Strategy, c.Target
 	o.Format, o.Rows = cmp.Or(o.Format, Text), cmp.Or(o.Rows, DefaultRows)
-	o.Width, o.Limits.MaxMemory = min(max(o.Width, 0), maxWidth), run.GoHeapLimit(o.Limits)
+	o.Width, o.Limits.MaxMemory = min(max(o.Width, 0), maxWidth), run.Memory(o.Limits)
 	return o, err
 }
 

@@ -19,6 +19,8 @@ type Program struct {
 	Data []byte
 	// ReadFile, if not nil, reads the files that the program imported.
 	ReadFile func(path string) ([]byte, error)
+	// Spell words the limit that ends a recording.
+	Spell run.Speller
 }
 
 // A larger source file or program is left out of a recording.

@@ -38,7 +38,7 @@ func RecordSteps(ctx context.Context, w io.Writer, p Program, o steps.Options) (
 			break
 		}
 	}
-	end := endingOf(d.Status, d.Beta, d.Limits)
+	end := p.endingOf(d.Status, d.Beta, d.Limits)
 	if d.Status == steps.Cycle {
 		end.Message = "a term has come back, so the run never ends"
 	}

@@ -92,7 +92,7 @@ func RecordTrace(ctx context.Context, w io.Writer, p Program, o trace.Options) (
 			stop()
 		}
 	})
-	return outcome, cmp.Or(r.end(endingOf(outcome.Status, outcome.Transitions.Beta, o.Limits)), err)
+	return outcome, cmp.Or(r.end(p.endingOf(outcome.Status, outcome.Transitions.Beta, o.Limits)), err)
 }
 
 func describe(of trace.Figure, m run.Machine, p Program) (f *figure, err error) {

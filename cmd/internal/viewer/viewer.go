@@ -67,15 +67,15 @@ func (r *recorder) end(e ending) error {
 
 // endingOf describes the end of a run. Where it was not done and met no limit of
 // its own, the recording has run out of rows.
-func endingOf(status meter.Status, beta uint64, limits meter.Limits) ending {
+func (p Program) endingOf(status meter.Status, beta uint64, limits meter.Limits) ending {
 	e := ending{Status: status, Message: "the run goes on after the last step that is recorded"}
 	switch status {
 	case meter.Done:
 		e.Message = "the run is done"
 	case meter.MaxSteps, meter.MaxMemory, meter.Interrupted:
-		e.Message = (&run.Stop{Status: status, Beta: beta, Limits: limits}).Error()
+		e.Message = (&run.Stop{Status: status, Beta: beta, Limits: limits, Spell: p.Spell}).Error()
 	case meter.Timeout:
-		e.Message = "stopped by --timeout after " + console.Plural(beta, "beta step")
+		e.Message = "stopped by " + p.Spell.Name("timeout") + " after " + console.Plural(beta, "beta step")
 	}
 	return e
 }

@@ -107,7 +107,7 @@ func (s *Session) help(string) error {
 	fmt.Fprint(table, "import \"FILE\"\tuse a file's definitions\n")
 	var actions, choices []command
 	for _, c := range commands() {
-		if c.name == "settings" || slices.ContainsFunc(settings(), func(s setting) bool { return s.name == c.name }) {
+		if c.name == "settings" || isSetting(c.name) {
 			choices = append(choices, c)
 		} else {
 			actions = append(actions, c)

@@ -58,7 +58,7 @@ func (s *Session) derive(source string, count int) error {
 		err = s.scope.Bind(lastResult, reached)
 	}
 	if d.Status != "" && d.Status != meter.Done && d.Status != steps.Cycle {
-		err = &run.Stop{Status: d.Status, Beta: d.Beta, Limits: d.Limits}
+		err = &run.Stop{Status: d.Status, Beta: d.Beta, Limits: d.Limits, Spell: asCommand}
 	}
 	return err
 }

@@ -55,7 +55,7 @@ func (s *Session) evaluate(p *asm.Program, timeout time.Duration) error {
 	ctx, cancel := run.Within(s.ctx, timeout)
 	defer cancel()
 	config := s.config()
-	config.Progress = run.ShowProgress(s.Stderr, config.Advice(":strategy need"))
+	config.Progress = run.ShowProgress(s.Stderr, config.Advice())
 	result, err := run.Exec(ctx, p, config)
 	s.Stderr.ClearStatus()
 	if err != nil {
@@ -75,7 +75,7 @@ func (s *Session) evaluate(p *asm.Program, timeout time.Duration) error {
 	}
 	s.out.Flush() // do reports its error
 	if note != "" && printErr == nil {
-		s.Stderr.Notef("%s", asCommands(note))
+		s.Stderr.Notef("%s", note)
 	}
 	if s.stats {
 		result.WriteStats(s.Stderr)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"os"
-	"strings"
 	"time"
 
 	"lkvm/asm"
@@ -81,7 +80,7 @@ func (s *Session) compareBy(strategy run.Strategy, target run.Target, source str
 		return err
 	}
 	report, err := compare.Run(s.ctx, p, compare.Options{
-		Strategy: strategy, Target: target, Limits: s.Config.Limits,
+		Strategy: strategy, Target: target, Limits: s.Config.Limits, Spell: asCommand,
 		Timeout: *cmp.Or(s.Timeout, new(time.Duration)), Width: console.Width(os.Stdout),
 		Progress: func(m run.Machine, beta uint64) { s.Stderr.Statusf("%s: %s", m, console.Plural(beta, "beta step")) },
 	})
@@ -89,8 +88,5 @@ func (s *Session) compareBy(strategy run.Strategy, target run.Target, source str
 	if err != nil {
 		return err
 	}
-	var text strings.Builder
-	err = report.WriteText(&text)
-	s.out.WriteString(asCommands(text.String()))
-	return cmp.Or(err, s.ctx.Err())
+	return cmp.Or(report.WriteText(s.out), s.ctx.Err())
 }

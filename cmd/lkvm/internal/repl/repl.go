@@ -16,7 +16,6 @@ import (
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/run"
 	"lkvm/compiler"
-	"lkvm/internal/meter"
 )
 
 const (
@@ -67,6 +66,7 @@ func New(o Options) (*Session, error) {
 	if _, err := o.Config.Prefer(usual); err != nil {
 		return nil, err
 	}
+	s.Config.Spell = asCommand // the first settings came from flags, and were refused as such
 	if err := s.reset(); err != nil {
 		return nil, err
 	}
@@ -115,8 +115,10 @@ func (s *Session) do(action func() error) error {
 	}
 	if err == errQuit {
 		return err
+	} else if fault, ok := errors.AsType[*compiler.Error](err); ok {
+		s.Report(rewordedAt(fault))
 	} else if err != nil && err != errDropped {
-		s.Report(reworded(err))
+		s.Report(err)
 	}
 	return nil
 }
@@ -151,7 +153,7 @@ func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Progr
 
 func (s *Session) compilerOptions(syntax compiler.Syntax) compiler.Options {
 	warn := func(w *compiler.Error) { s.Warn(rewordedAt(w)) }
-	return compiler.Options{Syntax: syntax, Warn: warn, Context: s.ctx, MaxMemory: meter.Memory(s.Config.Limits)}
+	return compiler.Options{Syntax: syntax, Warn: warn, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits)}
 }
 
 // turnTo makes p the term that :step and :continue are about.

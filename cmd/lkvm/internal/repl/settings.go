@@ -1,15 +1,14 @@
 package repl
 
 import (
-	"errors"
 	"fmt"
-	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/run"
 	"lkvm/compiler"
-	"lkvm/internal/meter"
 )
 
 // The values of a toggle. A limit can be off too.
@@ -150,7 +149,7 @@ func (s *Session) setMaxSteps(value string) error {
 	return err
 }
 
-func (s *Session) getMaxMemory() string { return console.Bytes(uint64(meter.Memory(s.Config.Limits))) }
+func (s *Session) getMaxMemory() string { return console.Bytes(uint64(run.Memory(s.Config.Limits))) }
 
 func (s *Session) setMaxMemory(value string) error {
 	n, err := console.ParseBytes(value)
@@ -179,27 +178,21 @@ func (s *Session) setTimeout(value string) error {
 	return err
 }
 
-// asCommands turns the flags that a message names into the REPL's commands.
-func asCommands(message string) string {
-	return regexp.MustCompile(`--(machine|strategy|to|engine|print|max-steps|max-memory|timeout|syntax|eta)\b`).ReplaceAllString(message, ":$1")
-}
-
-// reworded returns err, with its message passed through asCommands.
-func reworded(err error) error {
-	if fault, ok := errors.AsType[*compiler.Error](err); ok {
-		return rewordedAt(fault)
+// asCommand is the REPL's [run.Speller]. A setting that the REPL lacks is named as a flag of exec.
+func asCommand(name, value string) string {
+	if !isSetting(name) {
+		return "lkvm exec " + run.Speller(nil).Choice(name, value)
 	}
-	return rewording{err}
+	return strings.TrimSpace(":" + name + " " + value)
 }
 
-// rewordedAt is reworded for a message with a place in source, whose excerpt stays as it is.
+func isSetting(name string) bool {
+	return slices.ContainsFunc(settings(), func(s setting) bool { return s.name == name })
+}
+
+// rewordedAt spells the setting that a message of the compiler names.
 func rewordedAt(fault *compiler.Error) *compiler.Error {
 	changed := *fault
-	changed.Message = asCommands(fault.Message)
+	changed.Message = strings.ReplaceAll(fault.Message, "--syntax", ":syntax")
 	return &changed
 }
-
-type rewording struct{ error }
-
-func (r rewording) Error() string { return asCommands(r.error.Error()) }
-func (r rewording) Unwrap() error { return r.error }

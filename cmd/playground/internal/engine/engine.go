@@ -107,21 +107,22 @@ func (j *job) configure() (err error) {
 	if j.MaxSteps != "" {
 		steps, err := console.ParseCount(j.MaxSteps)
 		if err != nil {
-			return fmt.Errorf("--max-steps: %w", err)
+			return fmt.Errorf("%s: %w", asControl.Name("max-steps"), err)
 		}
 		limits.MaxSteps = &steps
 	}
 	if limits.MaxMemory, err = console.ParseBytes(j.MaxMemory); err != nil {
-		return fmt.Errorf("--max-memory: %w", err)
+		return fmt.Errorf("%s: %w", asControl.Name("max-memory"), err)
 	}
 	if j.Lines != "" && j.IO != "" {
-		return errors.New("--lines cannot go with --io: only one program can have the input")
+		return fmt.Errorf("%s cannot go with %s: only one program can have the input", asControl.Name("lines"), asControl.Name("io"))
 	}
 	// In WebAssembly even the machine's arena lies on the Go heap, which never
 	// shrinks, and a refused allocation ends the worker. So garbage must go early.
 	debug.SetMemoryLimit(limits.MaxMemory + 32<<20)
 	j.config, err = run.Config{
 		Machine: j.Machine, Strategy: j.Strategy, Target: j.To, Eta: j.Eta != "", Print: j.Print, Lambda: true, IO: j.IO, Limits: limits,
+		Spell: asControl,
 	}.Resolve()
 	return err
 }

@@ -53,7 +53,7 @@ func (j *job) exec(p *asm.Program, out *screen) (run.Result, error) {
 	c.Progress = func(beta uint64) {
 		if time.Since(j.reported) > interval {
 			j.reported = time.Now()
-			j.send(reply{Progress: &progress{beta, out.text.String(), c.Advice("by need")}})
+			j.send(reply{Progress: &progress{beta, out.text.String(), c.Advice()}})
 		}
 	}
 	return run.Exec(context.Background(), p, c)

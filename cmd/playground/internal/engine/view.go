@@ -19,7 +19,7 @@ import (
 // view sends what steps, trace or diagram would write for one of the programs.
 func (j *job) view(programs []*asm.Program) (err error) {
 	chosen := slices.IndexFunc(programs, func(p *asm.Program) bool { return lineOf(p) == j.Line })
-	p := viewer.Program{Program: programs[max(chosen, 0)], Name: termName, Data: []byte(j.Term)}
+	p := viewer.Program{Program: programs[max(chosen, 0)], Name: termName, Data: []byte(j.Term), Spell: asControl}
 	var recording bytes.Buffer
 	switch c := j.config; j.Task {
 	case "steps":
