@@ -17,6 +17,7 @@ import (
 // A package belongs to the longest folder here that holds it.
 var layers = map[string][]string{
 	"internal":          {},
+	"internal/facts":    {"asm"},
 	"internal/termtest": {"term"},
 	"term":              {},
 	"heap":              {},
@@ -58,7 +59,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, spec := range file.Imports {
 			if folder, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "lkvm/"); ours {
 				to := layerOf(folder)
-				assert.True(t, to == layer || to == "internal" || slices.Contains(layers[layer], to), "%s may not import lkvm/%s", name, folder)
+				assert.True(t, to == layer || to == "internal" || to == "internal/facts" && slices.Contains(layers[layer], "asm") || slices.Contains(layers[layer], to), "%s may not import lkvm/%s", name, folder)
 			}
 		}
 	}

@@ -170,7 +170,7 @@ func unfold(t term.Term, scope []term.Binder) *tree {
 	case term.Var:
 		return &tree{index: len(scope) - 1 - slices.Index(scope, t.Binder())}
 	default:
-		return &tree{kind: term.Free, name: t.Name()}
+		return &tree{kind: term.Free, name: t.FreeName()}
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lkvm/asm"
-	"lkvm/cmd/internal/listing"
+	"lkvm/cmd/internal/named"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 	"lkvm/internal/termtest"
@@ -176,7 +176,7 @@ func (t trial) expect(got run.Result, done bool, beta uint64, result term.Term) 
 }
 
 func (t trial) check(config run.Config) {
-	if config.Strategy != run.ByNeed || config.Target == run.WHNF && !(config.Machine.Bytecode() && listing.New(t.program).HasRecursion()) {
+	if config.Strategy != run.ByNeed || config.Target == run.WHNF && !(config.Machine.Bytecode() && named.New(t.program).HasRecursion()) {
 		d := t.derive(config.Way())
 		t.expect(t.exec(config, d.steps()), d.complete, d.steps(), d.last())
 		return

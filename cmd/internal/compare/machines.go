@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"lkvm/asm"
-	"lkvm/cmd/internal/listing"
+	"lkvm/cmd/internal/named"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 	"lkvm/term"
@@ -103,7 +103,7 @@ func (r *machinesReport) judge(next, model row) verdict {
 	case sameSteps && next.Status == meter.MaxSteps && next.machine() == run.SECD:
 		return argumentFirst
 	case model.machine() == run.MAD && model.Status == meter.Done && next.Transitions.Beta >= model.Transitions.Beta &&
-		listing.New(r.program).HasRecursion():
+		named.New(r.program).HasRecursion():
 		return unfoldsAgain
 	default:
 		return differs

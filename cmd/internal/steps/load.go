@@ -2,6 +2,8 @@ package steps
 
 import (
 	"lkvm/asm"
+	"lkvm/internal/facts"
+	"lkvm/internal/fresh"
 	"lkvm/internal/stack"
 )
 
@@ -11,10 +13,10 @@ type loader struct {
 	*store
 	*asm.Program
 	names *nameSupply
+	fold  bool
 
-	terms  []*node            // by address
-	defs   map[uint32]asm.Def // by address
-	folded map[uint32]*node   // by address
+	terms  []*node          // by address
+	folded map[uint32]*node // by address
 
 	binders []string         // the names of the open abstractions
 	visible map[string][]int // by name: those of binders that have it
@@ -23,16 +25,8 @@ type loader struct {
 // load returns p's term, and the renamings that it needed.
 func (s *store) load(p *asm.Program, fold bool) (*node, []Renaming) {
 	l := &loader{
-		store: s, Program: p, names: newNameSupply(), terms: make([]*node, len(p.Code)),
-		defs: map[uint32]asm.Def{}, folded: map[uint32]*node{}, visible: map[string][]int{},
-	}
-	for _, name := range p.Names {
-		l.names.taken[name] = true
-	}
-	for _, d := range p.Defs {
-		if fold {
-			l.defs[d.Addr] = d
-		}
+		store: s, Program: p, names: newNameSupply(fresh.Among(p.Names)), fold: fold, terms: make([]*node, len(p.Code)),
+		folded: map[uint32]*node{}, visible: map[string][]int{},
 	}
 	for _, in := range p.Code {
 		if in.Op == asm.Free {
@@ -110,8 +104,8 @@ func (l *loader) leave(addr uint32) *node {
 // target returns the term that the Push or the Jump at from leads to, folded if it is a definition.
 func (l *loader) target(from uint32) *node {
 	addr := l.Code[from].Arg
-	d, isNamed := l.defs[addr]
-	if !isNamed || l.terms[addr].reach > 0 || l.isLet(from, d) {
+	d, isNamed := facts.Abbreviation(l.Program, from)
+	if !l.fold || !isNamed || l.terms[addr].reach > 0 {
 		return l.terms[addr]
 	}
 	if l.folded[addr] == nil {
@@ -122,10 +116,4 @@ func (l *loader) target(from uint32) *node {
 		l.folded[addr] = l.definition(name, addr, l.terms[addr])
 	}
 	return l.folded[addr]
-}
-
-// isLet reports whether d is the binding of a let whose Push is at from. That is a redex, and no abbreviation.
-func (l *loader) isLet(from uint32, d asm.Def) bool {
-	return l.Code[from].Op == asm.Push && l.Code[from+1] == asm.Instr{Op: asm.Grab, Arg: d.Name} &&
-		(len(l.Pos) == 0 || l.Pos[from] == d.Pos)
 }

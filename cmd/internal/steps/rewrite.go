@@ -21,10 +21,11 @@ func (r *rewriter) renamings() []Renaming {
 
 func (r *rewriter) rename(name string) string {
 	if r.names == nil {
-		r.names, r.renamed = newNameSupply(), map[string]string{}
+		taken := map[string]bool{}
 		for n := range r.nodesOf(r.term, true, everything) {
-			r.names.taken[n.name] = true
+			taken[n.name] = true
 		}
+		r.names, r.renamed = newNameSupply(func(name string) bool { return taken[name] }), map[string]string{}
 	}
 	if r.renamed[name] == "" {
 		r.renamed[name] = r.names.fresh(name)

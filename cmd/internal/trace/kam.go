@@ -4,8 +4,9 @@ import (
 	"context"
 
 	"lkvm/asm"
-	"lkvm/cmd/internal/listing"
+	"lkvm/cmd/internal/named"
 	"lkvm/cmd/internal/run"
+	"lkvm/internal/fresh"
 	"lkvm/internal/meter"
 	"lkvm/internal/stack"
 	"lkvm/machines"
@@ -19,7 +20,7 @@ import (
 // its closures and environments are Go values that never move, so each has a
 // number, and an environment remembers its variable.
 type kam struct {
-	*listing.Listing
+	*named.Program
 	ctx      context.Context
 	target   run.Target
 	lazy     bool // by need
@@ -36,7 +37,8 @@ type kam struct {
 	closures    uint64              // how many there have been
 	envs        uint64
 	last        change
-	fresh       freshNames
+	opened      map[string]bool // the names of the free variables, and of the binders that it has gone under
+	supply      fresh.Supply
 	account
 	memory
 }
@@ -117,7 +119,7 @@ func (t *tracer) followKAM(p *asm.Program) {
 
 func newKAM(ctx context.Context, p *asm.Program, o Options) *kam {
 	m := &kam{
-		Listing: listing.New(p), ctx: ctx, target: o.Target, lazy: o.Strategy == run.ByNeed, shortcut: o.Machine.Tuned(),
+		Program: named.New(p), ctx: ctx, target: o.Target, lazy: o.Strategy == run.ByNeed, shortcut: o.Machine.Tuned(),
 		memory: memory{limit: meter.Memory(o.Limits)},
 	}
 	for _, label := range otherTransitions(m.lazy, m.target) {

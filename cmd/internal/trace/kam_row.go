@@ -4,7 +4,7 @@ import "slices"
 
 func (m *kam) describe(r *Row, within reach) {
 	if r.Env = m.env.name(); m.placed {
-		r.Code, r.Place = spell(m.At(m.addr), within.width), placeOf(m.Program, m.addr)
+		r.Code, r.Place = spell(m.At(m.addr), within.width), placeOf(m.Program.Program, m.addr)
 	} else {
 		r.Code = spell(m.finished, within.width)
 	}

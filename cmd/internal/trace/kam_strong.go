@@ -1,12 +1,9 @@
 package trace
 
 import (
-	"cmp"
-	"strings"
-
 	"lkvm/asm"
-	"lkvm/cmd/internal/listing"
 	"lkvm/cmd/internal/run"
+	"lkvm/internal/fresh"
 	"lkvm/term"
 )
 
@@ -63,7 +60,7 @@ func (m *kam) afterFinished() string {
 func (m *kam) stepStrong(label string, self *closure) {
 	switch label {
 	case under:
-		x := m.finish(normal{kind: term.Var, name: m.fresh.name(m.Listing, m.Variable(m.addr))})
+		x := m.finish(normal{kind: term.Var, name: m.openName(m.Variable(m.addr))})
 		if m.definitions == nil {
 			self = nil // only by need is a normal form remembered
 		}
@@ -109,31 +106,23 @@ func (m *kam) definition(addr uint32) *closure {
 	return m.definitions[addr]
 }
 
-// freshNames gives each binder that the KAM goes under a name of its own.
-type freshNames struct {
-	taken map[string]bool   // by the program's free variables, or by an earlier binder
-	known map[string]bool   // to the program
-	last  map[string]uint64 // subscript of each stem
-}
-
-func (f *freshNames) name(l *listing.Listing, wanted string) string {
-	if f.taken == nil {
-		f.taken, f.known, f.last = map[string]bool{}, map[string]bool{}, map[string]uint64{}
-		for addr, in := range l.Code {
+// openName gives a binder that the KAM goes under a name of its own.
+func (m *kam) openName(wanted string) string {
+	if m.opened == nil {
+		m.opened = map[string]bool{}
+		var known []string
+		for addr, in := range m.Code {
 			if in.Op == asm.Free {
-				f.taken[l.Names[in.Arg]], f.known[l.Names[in.Arg]] = true, true
+				m.opened[m.Names[in.Arg]], known = true, append(known, m.Names[in.Arg])
 			} else if in.Op == asm.Grab {
-				f.known[l.Variable(uint32(addr))] = true
+				known = append(known, m.Variable(uint32(addr)))
 			}
 		}
+		m.supply = fresh.Supply{Style: fresh.Subscripts, Taken: fresh.Among(known)}
 	}
-	if !f.taken[wanted] {
-		f.taken[wanted] = true
-		return wanted
+	if m.opened[wanted] {
+		return m.supply.Next(wanted)
 	}
-	for stem := cmp.Or(strings.TrimRight(wanted, "₀₁₂₃₄₅₆₇₈₉"), "x"); f.known[wanted]; {
-		f.last[stem]++
-		wanted = stem + listing.Subscript(f.last[stem])
-	}
+	m.opened[wanted] = true
 	return wanted
 }

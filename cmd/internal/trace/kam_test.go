@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lkvm/asm"
-	"lkvm/cmd/internal/listing"
+	"lkvm/cmd/internal/named"
 	"lkvm/cmd/internal/run"
 	"lkvm/compiler"
 	"lkvm/heap"
@@ -74,7 +74,7 @@ func TestKAMTransitionsDecode(t *testing.T) {
 			{Target: run.NF}:       termtest.StepNormal,
 			{Strategy: run.ByNeed}: termtest.ByNeed(p.Term()),
 		} {
-			if o.Strategy == run.ByNeed && listing.New(p).HasRecursion() {
+			if o.Strategy == run.ByNeed && named.New(p).HasRecursion() {
 				continue
 			}
 			derivation, complete := termtest.Derive(p.Term(), step, sampleSteps)
@@ -199,7 +199,7 @@ func TestKAMWithDefinitions(t *testing.T) {
 }
 
 func initialCode(p *asm.Program, width int) string {
-	l := listing.New(p)
+	l := named.New(p)
 	return spell(l.At(l.Target(0)), width)
 }
 

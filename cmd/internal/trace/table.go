@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"lkvm/cmd/internal/listing"
+	"lkvm/internal/fresh"
 )
 
 // A column is named by its heading.
@@ -100,7 +100,7 @@ func (t table) cell(r Row, c column, width int) string {
 
 func (t table) name(letter string, n uint64) string {
 	if t.subscripts {
-		return letter + listing.Subscript(n)
+		return letter + fresh.Subscript(n)
 	}
 	return letter + strconv.FormatUint(n, 10)
 }

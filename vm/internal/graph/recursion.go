@@ -1,14 +1,12 @@
 package graph
 
-import "lkvm/asm"
+import (
+	"lkvm/asm"
+	"lkvm/internal/facts"
+)
 
-// IsRecursive reports whether n is a recursive function: Y F, where the
-// functional F is \name. \x. t, written in place, and Y is one of
-//
-//	\f. (\x. x x) D      as the compiler writes it
-//	\f. D D              Curry's
-//
-// with D = \x. f (x x). Such a term unfolds to F (D D), and D D does so again.
+// IsRecursive reports whether n is a recursive function Y F. [facts.Recursion]
+// gives its form, and those of F and D.
 //
 // By need, neither Y F nor D D is ever updated. Remembering them would save two
 // steps a call, but would keep one closure for each level that the recursion
@@ -26,7 +24,10 @@ func (g *Graph) IsSelfApplication(n Node) bool { return g.flags[n]&selfApplicati
 func (g *Graph) Half(n Node) Node { return g.Arg(g.Next(g.Next(n))) }
 
 // IsCurrys reports whether the recursive function n uses Curry's Y.
-func (g *Graph) IsCurrys(n Node) bool { return g.isHalf(g.Next(g.Next(g.Next(n)))) }
+func (g *Graph) IsCurrys(n Node) bool {
+	r, _ := facts.RecursionAt(g.Code, n, g.IsShared)
+	return r.IsCurrys
+}
 
 // IsThunk reports whether a closure of n has work that call-by-need remembers. The
 // run time's uncounted code uses each of its closures once.
@@ -39,40 +40,14 @@ func (g *Graph) findRecursion(n Node) {
 	if g.Op(n) != asm.Push {
 		return
 	}
-	y, f := g.Next(n), g.Arg(n)
-	if g.IsShared(f) || g.Op(f) != asm.Grab || g.Op(g.Next(f)) != asm.Grab || !g.isY(y) {
+	r, ok := facts.RecursionAt(g.Code, n, g.IsShared)
+	if !ok {
 		return
 	}
 	g.HasRecursion = true
 	g.flags[n] |= recursive
-	g.flags[f] |= functional
-	for _, d := range []Node{g.Half(n), g.Next(g.Next(y))} {
-		if g.isHalf(d) {
-			g.flags[g.Arg(g.Next(d))] |= selfApplication
-		}
+	g.flags[r.Functional] |= functional
+	for _, xx := range r.SelfApplications {
+		g.flags[xx] |= selfApplication
 	}
-}
-
-func (g *Graph) isY(n Node) bool {
-	if g.Op(n) != asm.Grab || g.Op(g.Next(n)) != asm.Push {
-		return false
-	}
-	left, right := g.Next(g.Next(n)), g.Arg(g.Next(n))
-	return g.isHalf(right) && (g.isHalf(left) || g.Op(left) == asm.Grab && g.isXX(g.Next(left)))
-}
-
-func (g *Graph) isHalf(n Node) bool {
-	if g.Op(n) != asm.Grab {
-		return false
-	}
-	body := g.Next(n)
-	return g.Op(body) == asm.Push && g.isVariable(g.Next(body), 1) && g.isXX(g.Arg(body))
-}
-
-func (g *Graph) isXX(n Node) bool {
-	return g.Op(n) == asm.Push && g.isVariable(g.Next(n), 0) && g.isVariable(g.Arg(n), 0)
-}
-
-func (g *Graph) isVariable(n Node, index uint32) bool {
-	return g.Code[n] == asm.Instr{Op: asm.Access, Arg: index}
 }

@@ -1,4 +1,4 @@
-package listing
+package named
 
 import (
 	"lkvm/asm"
@@ -7,21 +7,21 @@ import (
 
 // A Site is the code at an address, or the name of the abbreviation there.
 type Site struct {
-	*Listing
+	*Program
 	addr   uint32
 	folded bool
 }
 
 // At returns the code at a Target, written out even if it is a definition.
-func (l *Listing) At(addr uint32) Site { return Site{l, addr, false} }
+func (p *Program) At(addr uint32) Site { return Site{p, addr, false} }
 
 // Subterm returns the code at addr as it is written inside another.
-func (l *Listing) Subterm(addr uint32) Site {
-	if _, ok := l.defined[addr]; !ok {
-		addr = l.target[addr]
+func (p *Program) Subterm(addr uint32) Site {
+	if _, ok := p.defined[addr]; !ok {
+		addr = p.target[addr]
 	}
-	_, folded := l.defined[addr]
-	return Site{l, addr, folded}
+	_, folded := p.defined[addr]
+	return Site{p, addr, folded}
 }
 
 // Kind returns the form of the root. A free variable and an abbreviation count as a Var.

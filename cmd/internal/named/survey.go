@@ -1,24 +1,22 @@
-package listing
+package named
 
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"lkvm/asm"
+	"lkvm/internal/fresh"
 	"lkvm/internal/stack"
 )
 
-// A survey goes once through each instruction to fill in a listing.
+// A survey goes once through each instruction to fill in the tables of a Program.
 type survey struct {
-	*Listing
+	*Program
 	seen    []bool
 	edges   []edge              // as they were followed
 	scope   []uint32            // the Grabs above
 	visible map[string][]uint32 // those of them that still have each name
-	taken   map[string]bool
-	count   int
+	supply  fresh.Supply
 }
 
 type edge struct{ from, to uint32 }
@@ -122,16 +120,4 @@ func (s *survey) reveal(name string, grab uint32) {
 	}
 }
 
-func (s *survey) rename(grab uint32) {
-	name := s.Variable(grab)
-	for stem := name; s.taken[name]; {
-		s.count++
-		name = stem + Subscript(uint64(s.count))
-	}
-	s.renamed[grab], s.taken[name] = name, true
-}
-
-// Subscript writes n in subscript digits.
-func Subscript(n uint64) string {
-	return strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.FormatUint(n, 10))
-}
+func (s *survey) rename(grab uint32) { s.renamed[grab] = s.supply.Next(s.Variable(grab)) }
