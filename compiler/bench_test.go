@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -41,6 +42,37 @@ func BenchmarkLoad(b *testing.B) {
 		p, err := Load(name, data, Options{Syntax: Auto, Warn: func(*Error) {}})
 		if err != nil || asm.Verify(p) != nil {
 			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkScope adds entries to a scope one by one. The time of an entry should
+// not depend on how many there are.
+func BenchmarkScope(b *testing.B) {
+	for name, entry := range map[string]string{
+		"chain":    `d%[2]d = \x. d%[1]d x`,
+		"forward":  `d%[1]d = \x. d%[2]d x`,
+		"top-down": "f%[2]d = g%[2]d f%[1]d\x00g%[2]d = f%[1]d",
+		"terms":    "d%[2]d = it free%[1]d\x00d%[1]d",
+	} {
+		for _, count := range []int{3000, 30_000} {
+			b.Run(fmt.Sprint(name, "/", count), func(b *testing.B) {
+				for b.Loop() {
+					var s Scope
+					for i := range count {
+						for src := range strings.SplitSeq(fmt.Sprintf(entry, i, i+1), "\x00") {
+							p, _, err := s.Add("b", []byte(src), Options{Syntax: Auto, Warn: func(*Error) {}})
+							if p != nil {
+								err = s.Bind("it", compileAs(b, Lam, `\x. x`))
+							}
+							if err != nil {
+								b.Fatal(err)
+							}
+						}
+					}
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*count), "ns/entry")
+			})
 		}
 	}
 }

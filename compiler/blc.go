@@ -51,7 +51,7 @@ func ReadBLC(name string, r *bufio.Reader, o Options) (*asm.Program, error) {
 		r.Discard(n)
 	}
 	if bytes.HasPrefix(data, []byte{0xff}) || bytes.HasPrefix(data, []byte{0xfe}) || w.Syntax == BLC && bytes.IndexByte(data, 0) >= 0 {
-		return nil, fmt.Errorf("%s is not BLC as a stream holds it; if it is text in UTF-16 or UTF-32, name it as a file, and if it is packed, use --syntax blc8", name)
+		return nil, fmt.Errorf("%s is not BLC as a stream holds it; if it is text in UTF-16 or UTF-32, name it as a file, and if it is packed, use %s", name, w.choose(BLC8))
 	}
 	w.held = int64(cap(data))
 	return w.loadBLC(name, data, w.Syntax)
@@ -87,7 +87,7 @@ func (w *watch) loadBLC(name string, data []byte, syntax Syntax) (*asm.Program, 
 		r := blc.Packed(data)
 		p, err := w.compileBLC(&r)
 		if _, wrong := errors.AsType[*blc.Fault](err); wrong && isText {
-			return nil, fmt.Errorf("%s: %w; if it is the characters 0 and 1, use --syntax blc", name, err)
+			return nil, fmt.Errorf("%s: %w; if it is the characters 0 and 1, use %s", name, err, w.choose(BLC))
 		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -96,7 +96,7 @@ func (w *watch) loadBLC(name string, data []byte, syntax Syntax) (*asm.Program, 
 	}
 	text, ok := source.DecodeBytes(data)
 	if !ok {
-		return nil, fmt.Errorf("%s is a binary file, not the characters 0 and 1; packed BLC belongs in a .blc8 file, or takes --syntax blc8", name)
+		return nil, fmt.Errorf("%s is a binary file, not the characters 0 and 1; packed BLC belongs in a .blc8 file, or takes %s", name, w.choose(BLC8))
 	}
 	return w.readBits(source.File{Name: name}, text)
 }
@@ -107,12 +107,16 @@ func (w *watch) readBits(f source.File, text []byte) (*asm.Program, error) {
 	p, err := w.compileBLC(&r)
 	if fault, wrong := errors.AsType[*blc.Fault](err); wrong {
 		f.Text = string(text)
-		return nil, errorAt(&f, f.PlaceOf(uint32(fault.Offset)), "%v", fault)
+		e := errorAt(&f, f.PlaceOf(uint32(fault.Offset)), "%v", fault)
+		if fault.MayBePacked {
+			e.Message += ", or takes " + w.choose(BLC8)
+		}
+		return nil, e
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Name, err)
 	}
 	if w.Syntax == Auto && w.ByteInput && r.AsPacked() {
-		w.report(note(&f, "the bits after the term make whole bytes, so they are read as in a packed file; for each character as a byte of input, use --syntax blc"))
+		w.report(note(&f, "the bits after the term make whole bytes, so they are read as in a packed file; for each character as a byte of input, use %s", w.choose(BLC)))
 	}
 	p.Input = r.Input()
 	return p, nil

@@ -60,9 +60,13 @@ func Load(name string, data []byte, o Options) (*asm.Program, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		return p, nil
+		return w.closed(name, p, nil)
 	case extension == ".lka":
-		return asm.Loader{Watch: w.check}.Assemble(name, data)
+		p, err := asm.Loader{Watch: w.check}.Assemble(name, data)
+		if err != nil {
+			return nil, err
+		}
+		return w.closed(name, p, nil)
 	case syntax.isBLC():
 		return w.loadBLC(name, data, syntax)
 	}

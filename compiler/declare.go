@@ -28,7 +28,7 @@ func newDeclarations(name string, o Options) *declarations {
 	o.Syntax, o.ByteInput = o.syntaxOf(name), o.ByteInput && !o.syntaxOf(name).isBLC()
 	d := &declarations{newLoader(o), &lineScope{name, o, &module{}, &earlyUses{}}}
 	if d.scope.options.Progress = nil; o.Prelude {
-		d.scope.module.update(nil, []imported{{preludeFile, prelude()}})
+		d.scope.module.update(additions{imports: []imported{{preludeFile, prelude()}}})
 	}
 	d.Prelude = false
 	return d
@@ -81,7 +81,7 @@ func (d *declarations) declare(lines []Line) error {
 		return nil
 	}
 	m := d.scope.module.clone()
-	before := *m
+	forget := func() {}
 	if d.Syntax == Auto || d.Syntax == Letters { // how a line is read depends on the names that later ones define
 		var ahead []*unit
 		for _, line := range lines {
@@ -89,7 +89,7 @@ func (d *declarations) declare(lines []Line) error {
 				ahead = append(ahead, u)
 			}
 		}
-		m.update(merge(ahead))
+		forget = m.update(merge(ahead))
 	}
 	units := make([]*unit, len(lines))
 	for i, line := range lines {
@@ -98,39 +98,37 @@ func (d *declarations) declare(lines []Line) error {
 			return err
 		}
 	}
-	*m = before
+	forget()
 	return d.install(units, m)
 }
 
 // merge returns the first definition of each name, and all the imports.
-func merge(units []*unit) (own map[string]*definition, imports []imported) {
-	own = map[string]*definition{}
+func merge(units []*unit) additions {
+	all := additions{own: map[string]*definition{}}
 	for _, u := range units {
 		for _, d := range u.defined {
-			if own[d.name] == nil {
-				own[d.name] = d
+			if all.own[d.name] == nil {
+				all.own[d.name], all.defined = d, append(all.defined, d)
 			}
 		}
-		imports = append(imports, u.imports...)
+		all.imports = append(all.imports, u.imports...)
 	}
-	return own, imports
+	return all
 }
 
 func (d *declarations) install(units []*unit, m *module) error {
-	own, imports := merge(units)
-	var defined []*definition
+	all := merge(units)
 	for _, u := range units {
 		for _, def := range u.defined {
 			if old := m.own[def.name]; old != nil {
 				return definedTwice(def, old)
-			} else if own[def.name] != def {
-				return definedTwice(def, own[def.name])
+			} else if first := all.own[def.name]; first != def {
+				return definedTwice(def, first)
 			}
 		}
-		defined = append(defined, u.defined...)
 	}
-	m.update(own, imports)
-	if err := m.checkRecursion(defined); err != nil {
+	m.update(all)
+	if err := m.checkRecursion(all.defined); err != nil {
 		return err
 	}
 	for _, u := range units {

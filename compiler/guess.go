@@ -19,12 +19,16 @@ import (
 //
 //  1. A closed program keeps that meaning, with a warning if it looks like another notation.
 //  2. Clear evidence for another notation decides, and a note shows the reading.
-//  3. Doubtful evidence leaves lam's reading or its error, and names the flags.
+//  3. Doubtful evidence leaves lam's reading or its error, and names the settings.
 //  4. An ordinary open term gets no remark.
+//
+// A text is parsed in another notation only if lam's reading gives a clue to it,
+// and then once: lam's reading has settled the dialect for all of them.
 
 // guess reads a file in the notation that it was meant in.
 func (l *loader) guess(r request) (*unit, error) {
 	u, err := l.parse(r, Lam)
+	r.Dialect = &u.tree.Dialect
 	if refusal, ok := errors.AsType[*Error](err); ok && refusal.File == r.file.Name && !u.tree.TooDeep {
 		return l.guessRefused(r, u, refusal)
 	} else if err != nil {
@@ -47,46 +51,41 @@ func (l *loader) guessRefused(r request, lam *unit, refusal *Error) (*unit, erro
 	if looksLikeLisp(r.file.Text) {
 		u, err := l.parse(r, Lisp)
 		if err == nil {
-			return noted(u, ""), nil
+			return l.noted(u, ""), nil
 		}
 		if isStop(err) || !lam.tree.NamedLambda { // else the text has lam's own lambdas
 			lispErr = err
 		}
 	}
 	if !lam.tree.NamedLambda && lam.tree.BareLambda {
-		readings, err := l.deBruijnReadings(r)
+		u, err := l.parseIndices(r)
 		switch hasDigit := strings.ContainsAny(r.file.Text, "0123456789"); {
-		case len(readings) == 1:
-			return noted(readings[0], ""), nil
-		case len(readings) == 2:
-			return nil, errorAt(r.file, readings[0].tree.Items[0].At, "this looks like de Bruijn's notation, but its indices may count from 0 or from 1: expected --syntax debruijn or --syntax debruijn1")
+		case err == nil && u.hasIndex() && u.hasClearBase():
+			return l.noted(u, ""), nil
+		case err == nil && u.hasIndex():
+			return nil, errorAt(r.file, u.tree.Items[0].At, "this looks like de Bruijn's notation, but its indices may count from 0 or from 1: expected %s or %s", l.choose(DeBruijn), l.choose(DeBruijn1))
 		case isStop(err):
 			return nil, err
 		case err != nil && hasDigit && !strings.Contains(r.file.Text, "(lambda") && !strings.Contains(r.file.Text, "(define"):
-			return nil, readAs(err, DeBruijn)
+			return nil, l.readAs(err, u.syntax)
 		case err == nil && !refusal.Incomplete:
-			refusal.Message += "; if the lambdas have no names, use --syntax debruijn"
+			refusal.Message += "; if the lambdas have no names, use " + l.choose(DeBruijn)
 		}
 	}
 	if lispErr != nil {
-		return nil, readAs(lispErr, Lisp)
+		return nil, l.readAs(lispErr, Lisp)
 	}
 	return nil, refusal
 }
 
-// deBruijnReadings returns those that are valid and have an index, and the error
-// of the one that counts from 0.
-func (l *loader) deBruijnReadings(r request) (readings []*unit, err error) {
-	for _, s := range [...]Syntax{DeBruijn1, DeBruijn} {
-		var u *unit
-		if u, err = l.parse(r, s); isStop(err) {
-			return nil, err
-		} else if err == nil && u.hasIndex() {
-			readings = append(readings, u)
-		}
-	}
-	return readings, err
+// parseIndices reads a text in de Bruijn's notation, from 0 or from 1 as its indices suggest.
+func (l *loader) parseIndices(r request) (*unit, error) {
+	r.findBase = true
+	return l.parse(r, DeBruijn)
 }
+
+// hasClearBase reports whether u's indices would be out of range if they counted from the other number.
+func (u *unit) hasClearBase() bool { return u.syntax == DeBruijn || u.usesOutermost }
 
 // isStop reports whether an error is not about the text, but ends the load.
 func isStop(err error) bool {
@@ -95,9 +94,9 @@ func isStop(err error) bool {
 }
 
 // readAs adds to an error in which notation the text was read.
-func readAs(err error, s Syntax) error {
+func (o *Options) readAs(err error, s Syntax) error {
 	if e, ok := errors.AsType[*Error](err); ok {
-		e.Message += fmt.Sprintf(" (read as with --syntax %v; --syntax lam turns guessing off)", s)
+		e.Message += fmt.Sprintf(" (read as with %s; %s turns guessing off)", o.choose(s), o.choose(Lam))
 	}
 	return err
 }
@@ -106,24 +105,24 @@ func readAs(err error, s Syntax) error {
 const longestShown = 200
 
 // noted gives u the note that shows its reading, which is its term unless given.
-func noted(u *unit, reading string) *unit {
+func (o *Options) noted(u *unit, reading string) *unit {
 	if shown := u.program(); reading == "" && len(shown) > 0 && shown[0].size < longestShown {
 		reading = shown[0].printed()
 	}
-	u.remarks = append(u.remarks, readingNote(u.file, u.syntax, reading))
+	u.remarks = append(u.remarks, o.readingNote(u.file, u.syntax, reading))
 	return u
 }
 
-func readingNote(f *source.File, s Syntax, reading string) *Error {
+func (o *Options) readingNote(f *source.File, s Syntax, reading string) *Error {
 	if reading != "" {
 		reading = ", as " + source.Quote(reading)
 	}
-	return note(f, "read with --syntax %v%s; --syntax lam turns guessing off", s, reading)
+	return note(f, "read with %s%s; %s turns guessing off", o.choose(s), reading, o.choose(Lam))
 }
 
 // doubt leaves u's reading as it is, with a warning.
-func (u *unit) doubt(at source.Place, format string, args ...any) {
-	u.remarks = append(u.remarks, warningAt(u.file, at, format+", and --syntax lam to keep this reading", args...))
+func (o *Options) doubt(u *unit, at source.Place, format string, args ...any) {
+	u.remarks = append(u.remarks, warningAt(u.file, at, format+", and %s to keep this reading", append(args, o.choose(Lam))...))
 }
 
 // looksLikeLisp reports whether a text has (lambda or (define, or starts with Lisp's comment.
@@ -169,12 +168,12 @@ func (l *loader) guessLisp(r request, lam *unit) (*unit, error) {
 	u, err := l.parse(r, Lisp)
 	isClear := isLispKeyword(clue.name) && (hasComment || strings.HasPrefix(start, "("))
 	if e, faulty := errors.AsType[*Error](err); faulty && !isClear {
-		lam.doubt(clue.at, "%s is read as a free variable, since as Lisp this is not valid: at %d:%d, %s; use --syntax lisp for that", source.Quote(clue.name), e.Line, e.Column, e.Message)
+		l.doubt(lam, clue.at, "%s is read as a free variable, since as Lisp this is not valid: at %d:%d, %s; use %s for that", source.Quote(clue.name), e.Line, e.Column, e.Message, l.choose(Lisp))
 		return nil, nil
 	} else if err != nil {
-		return nil, readAs(err, Lisp)
+		return nil, l.readAs(err, Lisp)
 	}
-	return noted(u, ""), nil
+	return l.noted(u, ""), nil
 }
 
 func isLispKeyword(name string) bool { return name == "lambda" || name == "define" }
@@ -184,19 +183,20 @@ func (l *loader) guessDeBruijn(r request, lam *unit) (*unit, error) {
 	if lam.tree.NamedLambda || !lam.tree.BareLambda {
 		return nil, nil
 	}
-	readings, err := l.deBruijnReadings(r)
-	if isStop(err) {
+	u, err := l.parseIndices(r)
+	switch {
+	case isStop(err):
 		return nil, err
-	} else if readings == nil {
+	case err != nil || !u.hasIndex():
 		return nil, nil
-	} else if len(readings) == 1 && lam.countFree() > 0 && lam.hasUnlikelyBinder() {
-		return noted(readings[0], ""), nil
+	case u.hasClearBase() && lam.countFree() > 0 && lam.hasUnlikelyBinder():
+		return l.noted(u, ""), nil
 	}
-	flags := "--syntax " + readings[0].syntax.String()
-	if len(readings) > 1 {
-		flags = "--syntax debruijn or " + flags
+	settings := l.choose(u.syntax)
+	if !u.hasClearBase() {
+		settings = l.choose(DeBruijn) + " or " + settings
 	}
-	lam.doubt(lam.tree.Items[0].At, "what follows each lambda is read as the name that it binds; use %s if the numbers are de Bruijn indices", flags)
+	l.doubt(lam, lam.tree.Items[0].At, "what follows each lambda is read as the name that it binds; use %s if the numbers are de Bruijn indices", settings)
 	return nil, nil
 }
 
@@ -205,14 +205,14 @@ func (l *loader) guessBindings(r request, lam *unit) (*unit, error) {
 	if lam.tree.RunOn.Line == 0 {
 		return nil, nil
 	}
-	r.BindingsByLine = true
+	r.Dialect = lam.tree.Dialect.WithBindingsByLine()
 	u, err := l.parse(r, Lam)
 	if isStop(err) {
 		return nil, err
 	} else if err != nil || u.countFree() >= lam.countFree() {
 		return nil, nil
 	}
-	u.remarks = append(u.remarks, note(u.file, "read line %d as a binding with parameters; --syntax lam has it go on with the binding above, unless that ends in `;`", lam.tree.RunOn.Line))
+	u.remarks = append(u.remarks, note(u.file, "read line %d as a binding with parameters; %s has it go on with the binding above, unless that ends in `;`", lam.tree.RunOn.Line, l.choose(Lam)))
 	return u, nil
 }
 
@@ -231,17 +231,17 @@ func (l *loader) guessBits(f *source.File, lam *asm.Program, lamErr error) (*asm
 	switch {
 	case lamErr == nil:
 		if err == nil {
-			l.report(warningAt(f, f.PlaceOf(0), "this is read as a decimal numeral; use --syntax blc if it is binary lambda calculus, and --syntax lam to keep this reading"))
+			l.report(warningAt(f, f.PlaceOf(0), "this is read as a decimal numeral; use %s if it is binary lambda calculus, and %s to keep this reading", l.choose(BLC), l.choose(Lam)))
 		}
 		return lam, nil
 	case err != nil:
-		return nil, readAs(err, BLC)
+		return nil, l.readAs(err, BLC)
 	}
 	reading := ""
 	if len(p.Code) < longestShown {
 		reading = p.Term().String()
 	}
-	l.report(readingNote(f, BLC, reading))
+	l.report(l.readingNote(f, BLC, reading))
 	return p, nil
 }
 

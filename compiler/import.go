@@ -27,9 +27,13 @@ func (l *loader) importAll(u *unit) error {
 	for _, it := range u.tree.Items {
 		if it.Kind != syntax.Import {
 			continue
+		} else if l.Imports == ImportNone {
+			return errorAt(u.file, it.At, "cannot import %s: %s allows no import", source.Quote(it.Path), l.spell("imports", "none"))
 		} else if it.Path == "prelude" {
 			u.imports = append(u.imports, imported{preludeFile, prelude()})
 			continue
+		} else if l.Imports != ImportAll {
+			return errorAt(u.file, it.At, "cannot import %s: %s allows only the prelude", source.Quote(it.Path), l.spell("imports", "prelude"))
 		}
 		path := filepath.FromSlash(it.Path)
 		if !filepath.IsAbs(path) {
@@ -59,7 +63,11 @@ func (l *loader) importHint(name, path string, err error) string {
 
 // module returns the module of a file, which it reads only once.
 func (l *loader) module(path string) (*module, error) {
-	if l.modules == nil {
+	if SyntaxOf(path).isBLC() {
+		return nil, errors.New("it is binary lambda calculus, which has no definitions; name a .lam file")
+	} else if strings.EqualFold(filepath.Ext(path), ".lka") {
+		return nil, errors.New("it is assembly, and source is needed here; name the .lam file")
+	} else if l.modules == nil {
 		l.modules, l.identities = map[string]*module{}, map[string]string{}
 	}
 	id := l.identity(path)

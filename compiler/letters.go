@@ -41,15 +41,15 @@ func (l *loader) guessLetters(r request, lam *unit) (*unit, error) {
 			return nil, err
 		}
 		if e = lam.weigh(split); e.bound.name != "" && !e.words && len(words) == 0 {
-			return noted(split, lam.spacedOut(split)), nil
+			return l.noted(split, lam.spacedOut(split)), nil
 		}
 	}
 	if e.bound.name != "" {
-		lam.doubt(e.bound.at, "%s is a free variable, since names are read whole; use --syntax letters if each letter is one", source.Quote(e.bound.name))
+		l.doubt(lam, e.bound.at, "%s is a free variable, since names are read whole; use %s if each letter is one", source.Quote(e.bound.name), l.choose(Letters))
 	} else if e.doubtful.name != "" {
-		lam.doubt(e.doubtful.at, "%s is read as one free variable; use --syntax letters if it is `%s`", source.Quote(e.doubtful.name), spaced(e.doubtful.name))
+		l.doubt(lam, e.doubtful.at, "%s is read as one free variable; use %s if it is `%s`", source.Quote(e.doubtful.name), l.choose(Letters), spaced(e.doubtful.name))
 	} else if x, ok := lam.customaryBinder(r.Whole); ok {
-		lam.doubt(x.at, "%s is read as one binder; use --syntax letters if it is `%s`", source.Quote(x.name), spaced(x.name))
+		l.doubt(lam, x.at, "%s is read as one binder; use %s if it is `%s`", source.Quote(x.name), l.choose(Letters), spaced(x.name))
 	}
 	return nil, nil
 }

@@ -88,7 +88,7 @@ func ReadLines(name string, r io.Reader, o Options) iter.Seq2[[]Line, error] {
 	return func(yield func([]Line, error) bool) {
 		d := newDeclarations(name, o)
 		if d.scope.options.Syntax == BLC8 {
-			yield(nil, fmt.Errorf("%s is packed BLC, which has no lines; write each term as the characters 0 and 1, and use --syntax blc", name))
+			yield(nil, fmt.Errorf("%s is packed BLC, which has no lines; write each term as the characters 0 and 1, and use %s", name, o.choose(BLC)))
 			return
 		}
 		declared, err := d.searchAhead(r)
@@ -157,7 +157,7 @@ func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error]
 			if err == nil {
 				err = d.check(0, 0)
 			} else {
-				err = streamError(name, number+1, err)
+				err = d.streamError(name, number+1, err)
 			}
 			if err != nil {
 				yield(nil, err)
@@ -189,10 +189,10 @@ func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error]
 	}
 }
 
-func streamError(name string, line int, err error) error {
+func (o *Options) streamError(name string, line int, err error) error {
 	switch {
 	case errors.Is(err, source.ErrBinary):
-		return binaryFile(name)
+		return o.binaryFile(name)
 	case errors.Is(err, source.ErrLongLine):
 		return fmt.Errorf("%s:%d: the line is too long: the limit is 256 MiB", name, line)
 	}

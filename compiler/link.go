@@ -29,6 +29,7 @@ type linker struct {
 	numeralSum uint64
 	queue      []*part
 	uses       []use
+	free       []freeUse // if the options ask about them
 	emitter
 }
 
@@ -90,7 +91,7 @@ func (l *linker) link(name string, main *definition) (*asm.Program, error) {
 	for i, file := range p.Files {
 		p.Files[i] = relativeName(name, file)
 	}
-	return &p, nil
+	return l.closed(name, &p, l.free)
 }
 
 // gather finds the parts, and makes room for their code.
@@ -107,6 +108,8 @@ func (l *linker) gather() error {
 			var err error
 			if p.targets[j], err = l.target(p.definition, ref); err != nil {
 				return err
+			} else if p.targets[j] == nil && l.Free != AllowFree {
+				l.free = append(l.free, freeUse{p.definition, ref})
 			}
 		}
 	}

@@ -51,7 +51,7 @@ func (l *loader) decode(name string, data []byte) (*source.File, error) {
 	}
 	text, ok := source.DecodeBytes(data)
 	if !ok {
-		return nil, binaryFile(name)
+		return nil, l.binaryFile(name)
 	} else if l.size += len(text); l.size > maxSource {
 		return nil, tooLong()
 	}
@@ -61,8 +61,8 @@ func (l *loader) decode(name string, data []byte) (*source.File, error) {
 	return &source.File{Name: name, Text: raw.Text(text)}, l.check(0, 0)
 }
 
-func binaryFile(name string) error {
-	return fmt.Errorf("%s is a binary file, not source text; name a .lam file, or if it is packed BLC give it the extension .blc8 or use --syntax blc8", name)
+func (o *Options) binaryFile(name string) error {
+	return fmt.Errorf("%s is a binary file, not source text; name a .lam file, or if it is packed BLC give it the extension .blc8 or use %s", name, o.choose(BLC8))
 }
 
 // read reads a file that is not imported, in the notation that the options ask for.
@@ -82,7 +82,8 @@ func (l *loader) read(f *source.File, home *module) (u *unit, err error) {
 }
 
 // compile adds a file's imports and definitions to home, reports its warnings,
-// and compiles its term. The program is nil if there is none.
+// and compiles its term. The program is nil if there is none. The unit is
+// returned even with an error, if it has been installed.
 func (l *loader) compile(f *source.File, home *module) (*asm.Program, *unit, error) {
 	if l.Syntax.isBLC() {
 		p, err := l.readBits(*f, []byte(f.Text))
@@ -93,7 +94,7 @@ func (l *loader) compile(f *source.File, home *module) (*asm.Program, *unit, err
 		err = u.install()
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, u, err
 	}
 	if l.warn(u); u.main == nil {
 		return nil, u, nil

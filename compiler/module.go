@@ -1,9 +1,7 @@
 package compiler
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
 	"lkvm/asm"
 	"lkvm/internal/source"
@@ -36,8 +34,20 @@ func (d *definition) length() int {
 // A module is the top-level names of a file.
 type module struct {
 	own     map[string]*definition
+	order   []string   // the names of those, oldest first
 	imports []imported // in the order of the source
 	others  []*module  // all that it imports, directly or not; the first hides the rest
+
+	// users lists, for each name, the own definitions that use it, and those that
+	// did before they were replaced. Only the module of a [Scope] keeps it.
+	users map[string][]*definition
+}
+
+// additions are what a text adds to a module.
+type additions struct {
+	own     map[string]*definition
+	defined []*definition // the same, in the order of the text
+	imports []imported
 }
 
 // An imported is a module, and the path by which it was found.
@@ -59,20 +69,10 @@ func (m *module) lookup(name string) *definition {
 	return nil
 }
 
-// names yields the names that m has a definition for, in no order, some of them twice.
-func (m *module) names(yield func(string) bool) {
-	for _, each := range append([]*module{m}, m.others...) {
-		for name := range each.own {
-			if !yield(name) {
-				return
-			}
-		}
-	}
-}
-
 // clone returns a module like m, whose definitions are its own.
 func (m *module) clone() *module {
 	c := *m
+	c.order = slices.Clip(m.order)
 	c.own = make(map[string]*definition, len(m.own))
 	for name, d := range m.own {
 		copied := *d
@@ -81,18 +81,42 @@ func (m *module) clone() *module {
 	return &c
 }
 
-// update adds definitions and imports to m.
-func (m *module) update(own map[string]*definition, imports []imported) {
-	if len(m.own) > 0 {
-		merged := maps.Clone(m.own)
-		maps.Copy(merged, own)
-		own = merged
+// update adds definitions and imports to m, in the place of any that it has of
+// the same names and paths. The function that it returns takes them out again.
+func (m *module) update(a additions) (undo func()) {
+	before := *m
+	var replaced []*definition
+	for _, d := range a.defined {
+		if old := m.own[d.name]; old != nil {
+			replaced = append(replaced, old)
+		} else {
+			m.order = append(m.order, d.name)
+		}
+		if m.own != nil {
+			m.own[d.name] = d
+		}
+		for i := 0; m.users != nil && i < len(d.refs); i++ {
+			m.users[d.refs[i].name] = append(m.users[d.refs[i].name], d)
+		}
 	}
-	kept := slices.DeleteFunc(slices.Clone(m.imports), func(old imported) bool {
-		return slices.ContainsFunc(imports, func(i imported) bool { return i.path == old.path })
-	})
-	m.own = own
-	m.setImports(append(kept, imports...))
+	if m.own == nil {
+		m.own = a.own
+	}
+	if len(a.imports) > 0 {
+		kept := slices.DeleteFunc(slices.Clone(m.imports), func(old imported) bool {
+			return slices.ContainsFunc(a.imports, func(i imported) bool { return i.path == old.path })
+		})
+		m.setImports(append(kept, a.imports...))
+	}
+	return func() {
+		*m = before
+		for _, d := range a.defined {
+			delete(m.own, d.name)
+		}
+		for _, d := range replaced {
+			m.own[d.name] = d
+		}
+	}
 }
 
 // setImports orders the imported modules: a later import hides an earlier one.
@@ -109,50 +133,4 @@ func (m *module) setImports(imports []imported) {
 			}
 		}
 	}
-}
-
-// checkRecursion refuses definitions of m that use each other, if one of roots
-// leads to them. Imports have no cycles, so no other module can take part.
-func (m *module) checkRecursion(roots []*definition) error {
-	type visit struct {
-		*definition
-		next int // of its references
-	}
-	onPath := make(map[*definition]bool, len(roots)) // false once it is finished
-	for _, root := range roots {
-		if _, seen := onPath[root]; seen {
-			continue
-		}
-		onPath[root] = true
-		for path := []visit{{root, 0}}; len(path) > 0; {
-			top := &path[len(path)-1]
-			if top.next == len(top.refs) {
-				onPath[top.definition], path = false, path[:len(path)-1]
-				continue
-			}
-			ref := top.refs[top.next]
-			top.next++
-			used := m.own[ref.name]
-			if active, seen := onPath[used]; active {
-				var cycle []string
-				for _, v := range path[slices.IndexFunc(path, func(v visit) bool { return v.definition == used }):] {
-					cycle = append(cycle, source.Quote(v.name))
-				}
-				return errorAt(top.file, ref.at, "mutual recursion is not supported: %s; pass one to the other as an argument, or define one in a `let` inside the other", describeCycle(cycle, "uses"))
-			} else if !seen && used != nil {
-				onPath[used], path = true, append(path, visit{used, 0})
-			}
-		}
-	}
-	return nil
-}
-
-// describeCycle returns "a uses b, which uses a".
-func describeCycle(members []string, verb string) string {
-	const shown = 5
-	rest := slices.Clone(members[1:min(len(members), shown)])
-	if len(members) > shown {
-		rest = append(rest, "…")
-	}
-	return members[0] + " " + verb + " " + strings.Join(append(rest, members[0]), ", which "+verb+" ")
 }

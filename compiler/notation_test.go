@@ -65,7 +65,7 @@ func shuffled(rng *rand.Rand, names string) []string {
 	return list
 }
 
-func compileAs(t *testing.T, s Syntax, src string) term.Term {
+func compileAs(t testing.TB, s Syntax, src string) term.Term {
 	t.Helper()
 	p, err := Compile("t.lam", []byte(src), Options{Syntax: s})
 	require.NoError(t, err, src)

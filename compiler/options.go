@@ -29,7 +29,16 @@ type Options struct {
 	// Spans gives a program that is compiled from source its [asm.Program.Spans],
 	// and implies Positions.
 	Spans bool
+	// Free says what to do about the free variables that the program can reach.
+	Free FreeRule
+	// Imports says what source may import. It does not bear on Prelude.
+	Imports ImportRule
 
+	// Spell, if not nil, words each setting that a message advises. The settings
+	// are "syntax" and "imports", which have a value, and "prelude", "lines" and
+	// "closed", whose value is "". If it is nil, they are worded as flags, such
+	// as "--syntax letters".
+	Spell func(setting, value string) string
 	// Warn, if not nil, is called with each warning and each note.
 	Warn func(*Error)
 	// ReadFile, if not nil, reads the imported files. Set it to confine what
@@ -48,6 +57,36 @@ type Options struct {
 	// the share of the work that is done, from 0 to 1.
 	Progress func(done float64)
 }
+
+// A FreeRule says what to do about free variables.
+type FreeRule uint8
+
+// The rules for free variables. With RefuseFree, the error joins an [*Error] for each.
+const (
+	AllowFree FreeRule = iota
+	WarnOfFree
+	RefuseFree
+)
+
+// An ImportRule says what source may import.
+type ImportRule uint8
+
+// The rules for imports.
+const (
+	ImportAll     ImportRule = iota
+	ImportPrelude            // and no file
+	ImportNone
+)
+
+func (o *Options) spell(setting, value string) string {
+	if o.Spell != nil {
+		return o.Spell(setting, value)
+	}
+	return strings.TrimSpace("--" + setting + " " + value)
+}
+
+// choose words the setting that chooses a notation.
+func (o *Options) choose(s Syntax) string { return o.spell("syntax", s.String()) }
 
 // A Syntax is a notation for programs. docs/language.md describes them.
 type Syntax uint8

@@ -27,7 +27,7 @@ func prelude() *module {
 	preludeOnce.Do(func() {
 		f := &source.File{Name: preludeFile, Text: preludeText}
 		u, _ := newLoader(Options{Spans: true}).parse(request{file: f, home: &preludeModule}, Lam) // the tests vouch for it
-		preludeModule.own = u.own
+		preludeModule.update(u.additions)
 	})
 	return &preludeModule
 }

@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"strconv"
+	"strings"
 	"sync"
 
 	"lkvm/compiler/internal/syntax"
@@ -42,10 +43,11 @@ type binder struct {
 // A resolver resolves the items of one tree.
 type resolver struct {
 	*body
-	watch   *watch
-	steps   int // cells so far, for the watch
-	file    *source.File
-	indices Syntax // DeBruijn or DeBruijn1, if numerals are indices
+	watch         *watch
+	steps         int // cells so far, for the watch
+	file          *source.File
+	indices       Syntax // DeBruijn or DeBruijn1, if numerals are indices
+	usesOutermost bool   // as in a unit
 
 	names   []meaning // by the tree's name
 	scope   []binding // by level
@@ -76,7 +78,7 @@ func newResolver(w *watch, f *source.File, t *syntax.Tree, s Syntax) *resolver {
 	if r == nil {
 		r = new(resolver)
 	}
-	r.watch, r.file, r.indices = w, f, s
+	r.watch, r.file, r.indices, r.usesOutermost = w, f, s, false
 	r.names = append(r.names[:0], make([]meaning, len(t.Names))...)
 	return r
 }
@@ -202,11 +204,16 @@ func (r *resolver) index(cell uint32) (uint32, error) {
 	n, err := strconv.Atoi(text)
 	switch depth := len(r.lambdas); {
 	case err == nil && first <= n && n-first < depth:
+		r.usesOutermost = r.usesOutermost || n-first == depth-1
 		return r.lambdas[depth-1-(n-first)] + 1, nil
 	case depth == 0:
 		return 0, errorAt(r.file, r.tree.Place(cell), "the index %s is under no lambda: expected a name, which is how a free variable is written", source.Quote(text))
 	default:
-		return 0, errorAt(r.file, r.tree.Place(cell), "the index %s is out of range: expected one from %d to %d; --syntax debruijn counts from 0, and --syntax debruijn1 from 1", source.Quote(text), first, first+depth-1)
+		advice := r.watch.choose(DeBruijn) + " counts from 0, and " + r.watch.choose(DeBruijn1) + " from 1"
+		if len(text) > 1 && !strings.ContainsFunc(text, func(digit rune) bool { return int(digit-'0') > depth }) {
+			advice = "if it is several indices, put a space between them"
+		}
+		return 0, errorAt(r.file, r.tree.Place(cell), "the index %s is out of range: expected one from %d to %d; %s", source.Quote(text), first, first+depth-1, advice)
 	}
 }
 

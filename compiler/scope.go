@@ -5,11 +5,13 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"iter"
+	"maps"
 	"path/filepath"
 	"slices"
-	"strconv"
 
 	"lkvm/asm"
+	"lkvm/internal/fresh"
 	"lkvm/internal/source"
 	"lkvm/term"
 )
@@ -21,20 +23,22 @@ import (
 // The zero value is empty. A Scope must not be copied after its first use, nor
 // used by two goroutines at once.
 type Scope struct {
-	module module
-	order  []string // of its own definitions, oldest first
+	module   module
+	imported []string     // the names that its imports define, sorted, once they are asked for
+	retired  fresh.Supply // of names for the definitions that [Scope.Bind] displaces
+}
+
+func (s *Scope) start() {
+	if s.module.users == nil {
+		s.module.users, s.retired.Style = map[string][]*definition{}, fresh.Underscores
+	}
 }
 
 // Add takes in the imports and definitions of src, and compiles its term. It
 // returns the program, which is nil if there is no term, and the names defined.
 // After an error the scope is as it was.
 func (s *Scope) Add(name string, src []byte, o Options) (p *asm.Program, defined []string, err error) {
-	before := s.module
-	defer func() {
-		if err != nil {
-			s.module = before
-		}
-	}()
+	s.start()
 	o.Positions = true // to write the definitions out again
 	l := newLoader(o)
 	l.hinted = true // a session that lacks the prelude has chosen to
@@ -48,12 +52,16 @@ func (s *Scope) Add(name string, src []byte, o Options) (p *asm.Program, defined
 	}
 	p, u, err := l.compile(f, &s.module)
 	if err != nil {
+		if u != nil && u.uninstall != nil {
+			u.uninstall()
+		}
 		return nil, nil, err
 	}
 	for _, d := range u.defined {
-		if defined = append(defined, d.name); before.own[d.name] == nil {
-			s.order = append(s.order, d.name)
-		}
+		defined = append(defined, d.name)
+	}
+	if len(u.imports) > 0 {
+		s.imported = nil
 	}
 	return p, defined, nil
 }
@@ -69,51 +77,54 @@ func (s *Scope) Bind(name string, t term.Term) error {
 	if err != nil {
 		return err
 	}
-	if s.module.own[name] != nil {
+	if s.start(); s.module.own[name] != nil {
 		s.retire(name)
 	}
 	start := source.Place{Line: 1, Column: 1}
 	d := &definition{name: name, home: &s.module, file: &source.File{Name: "<" + name + ">"}, at: start, code: code}
-	s.module.update(map[string]*definition{name: d}, nil)
-	s.order = append(s.order, name)
+	s.module.update(additions{own: map[string]*definition{name: d}, defined: []*definition{d}})
 	return nil
 }
 
 // retire gives up a name. If other definitions use its definition, that stays
 // under a new one.
 func (s *Scope) retire(name string) {
-	own, at := s.module.own, slices.Index(s.order, name)
-	if !slices.ContainsFunc(s.order, func(user string) bool { return own[user].uses(name) }) {
-		s.order = slices.Delete(s.order, at, at+1)
+	m := &s.module
+	at := len(m.order) - 1
+	for m.order[at] != name { // from the end, for a name that is bound again and again
+		at--
+	}
+	old := m.own[name]
+	users := slices.DeleteFunc(m.users[name], func(d *definition) bool { return m.own[d.name] != d })
+	delete(m.own, name)
+	if delete(m.users, name); len(users) == 0 {
+		m.order = slices.Delete(m.order, at, at+1)
 		return
 	}
-	fresh := s.freshName(name)
-	for _, d := range own {
-		d.rename(name, fresh)
+	affected := append([]*definition{old}, users...)
+	s.retired.Taken = s.takenAmong(affected)
+	next := s.retired.Next(name)
+	for _, d := range affected {
+		d.rename(name, next)
 	}
-	own[fresh], s.order[at] = own[name], fresh
+	m.own[next], m.order[at], m.users[next] = old, next, users
 }
 
-// freshName returns name_1 or the like: one that nothing in the scope has.
-func (s *Scope) freshName(name string) string {
-	for n := 1; ; n++ {
-		fresh := name + "_" + strconv.Itoa(n)
-		if s.module.lookup(fresh) == nil && !slices.ContainsFunc(s.order, func(d string) bool { return s.module.own[d].mentions(fresh) }) {
-			return fresh
-		}
+// takenAmong returns a test of whether a name is unfit to be written into some
+// definitions: the scope defines or uses it, or one of them mentions it.
+func (s *Scope) takenAmong(definitions []*definition) func(string) bool {
+	return func(name string) bool {
+		return s.module.lookup(name) != nil || len(s.module.users[name]) > 0 ||
+			slices.ContainsFunc(definitions, func(d *definition) bool { return d.mentions(name) })
 	}
 }
 
-func (d *definition) uses(name string) bool {
-	return slices.ContainsFunc(d.refs, func(ref reference) bool { return ref.name == name })
-}
-
-// mentions reports whether d may have a name, in any role.
+// mentions reports whether d may have been written with a name, in any role.
 func (d *definition) mentions(name string) bool {
 	if d.code != nil {
 		return slices.Contains(d.code.Names, name)
 	}
-	return d.uses(name) || slices.Contains(d.tree.Names, name)
+	return slices.Contains(d.tree.Names, name)
 }
 
 // rename changes a top-level name wherever d has it.
@@ -129,10 +140,53 @@ func (d *definition) rename(old, name string) {
 }
 
 // Names returns every name that has a definition, imported ones too, sorted.
-func (s *Scope) Names() []string { return slices.Compact(slices.Sorted(s.module.names)) }
+func (s *Scope) Names() []string {
+	var names []string
+	for name := range s.Recent() {
+		names = append(names, name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Recent yields each name that has a definition, and whether that is the scope's
+// own. Its own come first, from the newest, and then the imported ones, sorted.
+// The first few cost little however many there are.
+func (s *Scope) Recent() iter.Seq2[string, bool] {
+	return func(yield func(string, bool) bool) {
+		for _, name := range slices.Backward(s.module.order) {
+			if !yield(name, true) {
+				return
+			}
+		}
+		if s.imported == nil {
+			for _, other := range s.module.others {
+				s.imported = append(s.imported, other.order...)
+			}
+			slices.Sort(s.imported)
+			s.imported = slices.Compact(s.imported)
+		}
+		for _, name := range s.imported {
+			if s.module.own[name] == nil && !yield(name, false) {
+				return
+			}
+		}
+	}
+}
+
+// Imports returns the paths of the files that the scope itself imports, oldest
+// first. To import one again reads it afresh.
+func (s *Scope) Imports() (paths []string) {
+	for _, each := range s.module.imports {
+		if each.path != preludeFile {
+			paths = append(paths, each.path)
+		}
+	}
+	return paths
+}
 
 // Defined returns the names of the scope's own definitions, oldest first.
-func (s *Scope) Defined() []string { return slices.Clone(s.order) }
+func (s *Scope) Defined() []string { return slices.Clone(s.module.order) }
 
 // Source returns the definition of name, if there is one. It is as it was
 // written, unless that was in another notation than [Lam].
@@ -156,13 +210,14 @@ func (s *Scope) Program(name string) (*asm.Program, error) {
 // definition, each with the name that [Scope.Save] writes to keep it free.
 func (s *Scope) Captured() map[string]string {
 	renamed := map[string]string{}
-	for _, name := range s.order {
+	names := fresh.Supply{Style: fresh.Underscores, Taken: s.takenAmong(slices.Collect(maps.Values(s.module.own)))}
+	for _, name := range s.module.order {
 		if p := s.module.own[name].code; p != nil {
 			for _, in := range p.Code {
 				if in.Op != asm.Free {
 					continue
 				} else if free := p.Names[in.Arg]; renamed[free] == "" && s.module.lookup(free) != nil {
-					renamed[free] = s.freshName(free)
+					renamed[free] = names.Next(free)
 				}
 			}
 		}
@@ -185,7 +240,7 @@ func (s *Scope) Save(w io.Writer, dir string) error {
 		}
 		fmt.Fprintf(out, "import \"%s\"\n", path)
 	}
-	for _, name := range s.order {
+	for _, name := range s.module.order {
 		fmt.Fprintln(out, s.module.own[name].text(renamed))
 	}
 	return out.Flush()

@@ -1,6 +1,11 @@
 package compiler
 
 import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -111,4 +116,46 @@ func TestSaveKeepsFreeVariablesFree(t *testing.T) {
 	add(t, &s, "y = a")
 	assert.Equal(t, map[string]string{"y": "y_1"}, s.Captured())
 	assert.Equal(t, "it = y_1 z (\\y. y)\ny = a\n", saved(t, &s, "."))
+}
+
+func TestScopeListsTheNewestFirst(t *testing.T) {
+	inFolder(t, map[string]string{"a.lam": "z = one; c = two; b = three"})
+	var s Scope
+	add(t, &s, `b = x; import "a.lam"; a = y`)
+	var got []string
+	for name, own := range s.Recent() {
+		got = append(got, fmt.Sprint(name, " ", own))
+	}
+	assert.Equal(t, []string{"a true", "b true", "c false", "z false"}, got)
+	add(t, &s, `import "prelude"`)
+	assert.Contains(t, s.Names(), "succ")
+	assert.Equal(t, []string{"a.lam"}, s.Imports())
+
+	require.NoError(t, os.WriteFile("a.lam", []byte("z = changed"), 0o666))
+	assert.Equal(t, "changed", add(t, &s, `import "a.lam"; z`))
+	assert.NotContains(t, s.Names(), "c")
+}
+
+// A scope refuses a definition just when a file with the same definitions has a cycle.
+func TestScopeFindsEveryCycle(t *testing.T) {
+	rng := rand.New(rand.NewPCG(26, 1))
+	for range 40 {
+		var s Scope
+		file := map[int]string{}
+		for range 60 {
+			name := rng.IntN(15)
+			entry := fmt.Sprintf("d%d = x", name)
+			for range rng.IntN(3) {
+				entry += fmt.Sprintf(" d%d", rng.IntN(15))
+			}
+			next := maps.Clone(file)
+			next[name] = entry
+			_, want := Compile("t.lam", []byte(strings.Join(slices.Collect(maps.Values(next)), ";")+"; x"), Options{})
+			_, _, got := s.Add("<repl>", []byte(entry), Options{})
+			require.Equal(t, want == nil, got == nil, "%v, then %s", file, entry)
+			if got == nil {
+				file = next
+			}
+		}
+	}
 }

@@ -13,15 +13,16 @@ import (
 // A unit is one reading of a file. Making it changes no module, so a file can be
 // read in several notations before one is chosen.
 type unit struct {
-	file    *source.File
-	syntax  Syntax
-	tree    *syntax.Tree
-	home    *module // that it is to be added to
-	own     map[string]*definition
-	defined []*definition
-	main    *definition // its term, if it has one
-	imports []imported
-	remarks []*Error // on its notation
+	file   *source.File
+	syntax Syntax
+	tree   *syntax.Tree
+	home   *module // that it is to be added to
+	additions
+	main      *definition // its term, if it has one
+	remarks   []*Error    // on its notation
+	uninstall func()      // once it is installed
+	// usesOutermost is set if a de Bruijn index means the outermost lambda around it.
+	usesOutermost bool
 }
 
 // A request says how to read a file.
@@ -29,6 +30,8 @@ type request struct {
 	file *source.File
 	home *module
 	syntax.Options
+	// findBase has de Bruijn indices count from 0 if one of them is 0, and else from 1.
+	findBase bool
 }
 
 // parse reads a file in one notation, which is neither Auto nor BLC. After an
@@ -39,7 +42,7 @@ func (l *loader) parse(r request, s Syntax) (*unit, error) {
 		if err != nil {
 			return whole, err
 		}
-		r.Whole = whole.definedNames()
+		r.Whole, r.Dialect = whole.definedNames(), &whole.tree.Dialect
 	}
 	r.Notation, r.Extents = s.notation(), l.Spans
 	r.Places = l.Positions || l.Spans || len(r.file.Text) <= maxPlaced
@@ -47,6 +50,9 @@ func (l *loader) parse(r request, s Syntax) (*unit, error) {
 		r.Watch = func(done float64, memory int64) error { return l.check(parsing*done, memory) }
 	}
 	tree, err := syntax.Parse(r.file, r.Options)
+	if r.findBase && !slices.Contains(tree.Names, "0") {
+		s = DeBruijn1
+	}
 	u := &unit{file: r.file, syntax: s, tree: tree, home: r.home}
 	if e, ok := errors.AsType[*source.Error](err); ok {
 		return u, (*Error)(e)
@@ -74,7 +80,7 @@ func (u *unit) resolve(w *watch) error {
 		}
 		if it.Kind == syntax.Term {
 			if u.main != nil {
-				return errorAt(u.file, d.at, "a second term: a program runs one, and the first starts at %d:%d; to run several, give each a line and use --lines", u.main.at.Line, u.main.at.Column)
+				return errorAt(u.file, d.at, "a second term: a program runs one, and the first starts at %d:%d; to run several, give each a line and use %s", u.main.at.Line, u.main.at.Column, w.spell("lines", ""))
 			}
 			u.main = d
 			continue
@@ -86,6 +92,7 @@ func (u *unit) resolve(w *watch) error {
 		}
 		u.own[d.name], u.defined = d, append(u.defined, d)
 	}
+	u.usesOutermost = r.usesOutermost
 	r.release()
 	return nil
 }
@@ -94,14 +101,12 @@ func definedTwice(d, old *definition) error {
 	return errorAt(d.file, d.at, "%s is defined twice; the first definition is on line %d", source.Quote(d.name), old.at.Line)
 }
 
-// install adds u's imports and definitions to its home, in the place of any that
-// it has of the same paths and names. It does not change the map and the slices
-// that the module held, so a copy of that can undo it.
+// install adds u's imports and definitions to its home.
 func (u *unit) install() error {
 	if u.own == nil && u.imports == nil {
 		return nil
 	}
-	u.home.update(u.own, u.imports)
+	u.uninstall = u.home.update(u.additions)
 	return u.home.checkRecursion(u.defined)
 }
 

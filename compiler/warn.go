@@ -11,19 +11,19 @@ import (
 
 // Bounds that keep the search for warnings linear.
 const (
-	maxDoubts      = 1000 // free variables that are looked at, in one compilation
-	maxSpellChecks = 50   // distinct ones that are checked for spelling
-	maxWarnings    = 20   // for one file
-	nearBinders    = 16   // searched for the letters of a free variable
-	longestJoined  = 32   // bytes of a binder that may be several run together
+	maxDoubts       = 1000 // free variables that are looked at, in one compilation
+	maxSpellChecks  = 50   // distinct ones that are checked for spelling
+	maxWarnings     = 20   // about names, in one compilation
+	nearBinders     = 16   // searched for the letters of a free variable
+	nearDefinitions = 200  // see [definition.nearNames]
+	longestJoined   = 32   // bytes of a binder that may be several run together
 )
 
 // A checker remembers what the warnings of a compilation have covered.
 type checker struct {
 	spellChecked []string // the free variables that have been compared with the definitions
 	doubted      int
-	hinted       bool     // of the prelude
-	warned       []*Error // of the names in the present file
+	hinted       bool // of the prelude
 }
 
 // warn reports the remarks and the warnings of an installed unit, and of the
@@ -37,7 +37,6 @@ func (l *loader) warn(u *unit) {
 		for _, remark := range u.remarks {
 			l.Warn(remark)
 		}
-		l.warned = nil
 		l.warnOfLayout(u)
 		if !l.termsOnly {
 			for _, d := range u.defined {
@@ -60,7 +59,7 @@ func (l *loader) warnOfLayout(u *unit) {
 		l.Warn(warningAt(u.file, at, "this goes on with the binding above, and only the last name before `=` is defined; for a binding with parameters, end the one above with `;`"))
 	}
 	if u.main != nil && u.main.item.JoinedLine.Line > 0 {
-		l.Warn(warningAt(u.file, u.main.item.JoinedLine, "this line goes on with the term above, as an argument; if that is meant, indent it, and to run each line by itself use --lines"))
+		l.Warn(warningAt(u.file, u.main.item.JoinedLine, "this line goes on with the term above, as an argument; if that is meant, indent it, and to run each line by itself use %s", l.spell("lines", "")))
 	}
 }
 
@@ -69,25 +68,25 @@ func (l *loader) warnOfNames(u *unit, d *definition) {
 	for _, ref := range d.refs {
 		if l.doubted < maxDoubts && len(l.warned) < maxWarnings && u.isFree(ref.name) {
 			l.doubted++
-			l.warnOnce(l.doubt(u, d, ref))
+			l.warnOnce(l.freeWarning(u, d, ref))
 		}
 	}
 }
 
 // warnOnce reports a warning, unless it is nil, its place has one, or there are enough.
-func (l *loader) warnOnce(w *Error) {
-	if w != nil && len(l.warned) < maxWarnings && !slices.ContainsFunc(l.warned, func(old *Error) bool { return old.Line == w.Line && old.Column == w.Column }) {
+func (l *watch) warnOnce(w *Error) {
+	if w != nil && len(l.warned) < maxWarnings && !slices.ContainsFunc(l.warned, func(old *Error) bool { return old.File == w.File && old.Line == w.Line && old.Column == w.Column }) {
 		l.warned = append(l.warned, w)
-		l.Warn(w)
+		l.report(w)
 	}
 }
 
-// doubt returns the warning for a free variable, or nil.
-func (l *loader) doubt(u *unit, d *definition, free reference) *Error {
+// freeWarning returns the warning for a free variable, or nil.
+func (l *loader) freeWarning(u *unit, d *definition, free reference) *Error {
 	name := source.Quote(free.name)
 	if x := d.joinedBinder(free); x != none && u.remarks == nil && l.Syntax != Letters && (l.Syntax != Auto || !d.isUsed(x)) {
 		joined := d.binderName(d.binders[x].cell)
-		remedy := "to bind each letter, write `λ" + spaced(joined) + ".` or use --syntax letters"
+		remedy := "to bind each letter, write `λ" + spaced(joined) + ".` or use " + l.choose(Letters)
 		if strings.HasPrefix(joined, "lambda") {
 			remedy = "LaTeX needs a space after `\\lambda`"
 		}
@@ -107,7 +106,7 @@ func (l *loader) doubt(u *unit, d *definition, free reference) *Error {
 	}
 	if !l.hinted && d.meansPrelude(u, free.name) {
 		l.hinted = true
-		return hintAt(d.file, free.at, "%s is a free variable here; for the prelude's, use --prelude or `import \"prelude\"`", name)
+		return hintAt(d.file, free.at, "%s is a free variable here; for the prelude's, use %s or `import \"prelude\"`", name, l.spell("prelude", ""))
 	}
 	return nil
 }
@@ -189,6 +188,24 @@ func (b *body) joinedBinder(free reference) binderID {
 
 func (b *body) isUsed(x binderID) bool { return b.tree.Cells[b.binders[x].cell]&syntax.Used != 0 }
 
+// nearNames yields the defined names that a free variable of d is compared with.
+// So that each entry of a long session costs what it holds, only the newest of
+// the module's own are taken, as many as d's text has bytes and some more.
+func (d *definition) nearNames(yield func(string) bool) {
+	own := d.home.order
+	lists := [][]string{own[max(0, len(own)-len(d.file.Text)-nearDefinitions):]}
+	for _, other := range d.home.others {
+		lists = append(lists, other.order)
+	}
+	for _, names := range lists {
+		for _, name := range names {
+			if !yield(name) {
+				return
+			}
+		}
+	}
+}
+
 // similarName returns a let binding or a definition that a free variable may
 // be a misspelling of, or "".
 func (d *definition) similarName(free reference) string {
@@ -198,7 +215,7 @@ func (d *definition) similarName(free reference) string {
 		}
 	}
 	var similar []string
-	for name := range d.home.names {
+	for name := range d.nearNames {
 		if resembles(free.name, name) {
 			similar = append(similar, name)
 		}

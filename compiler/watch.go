@@ -13,6 +13,7 @@ type watch struct {
 	held     int64     // the bytes that stay taken until the load ends
 	reported time.Time // when the load began, or progress was last reported
 	done     float64
+	warned   []*Error // of names
 }
 
 // check returns the error that ends the load, if any. The share of the work that

@@ -128,8 +128,9 @@ func (r *Reader) AsPacked() bool {
 
 // A Fault is what is wrong with a term.
 type Fault struct {
-	Offset int // in the text, if the data is not packed
-	cause  string
+	Offset      int // in the text, if the data is not packed
+	cause       string
+	MayBePacked bool // the text has a character that is no bit
 }
 
 func (f *Fault) Error() string { return f.cause }
@@ -139,12 +140,12 @@ func (f *Fault) Error() string { return f.cause }
 func (r *Reader) Fault(node, binders int) *Fault {
 	if node != End {
 		start := r.at - int64(node) - 2
-		return &Fault{r.offset(start), fmt.Sprintf("the BLC term is open: the variable at bit %d has index %d, under only %d binders", start+1, node, binders)}
+		return &Fault{r.offset(start), fmt.Sprintf("the BLC term is open: the variable at bit %d has index %d, under only %d binders", start+1, node, binders), false}
 	} else if r.stop < len(r.text) {
 		_, size := utf8.DecodeRune(r.text[r.stop:])
-		return &Fault{r.stop, fmt.Sprintf("after %d bits: expected 0 or 1, found %q; packed BLC belongs in a .blc8 file, or takes --syntax blc8", r.length, r.text[r.stop:][:size])}
+		return &Fault{r.stop, fmt.Sprintf("after %d bits: expected 0 or 1, found %q; packed BLC belongs in a .blc8 file", r.length, r.text[r.stop:][:size]), true}
 	}
-	return &Fault{bytes.LastIndexAny(r.text, "01") + 1, fmt.Sprintf("the BLC term is truncated: it is not complete after %d bits; expected more", r.length)}
+	return &Fault{bytes.LastIndexAny(r.text, "01") + 1, fmt.Sprintf("the BLC term is truncated: it is not complete after %d bits; expected more", r.length), false}
 }
 
 // offset returns where a bit stands in the text.

@@ -3,8 +3,6 @@ package syntax
 import (
 	"slices"
 	"strings"
-
-	"lkvm/internal/source"
 )
 
 // Layout settles what needs knowledge of lines: where each item starts and ends.
@@ -70,7 +68,7 @@ func (p *parser) finishItem(next *token) error {
 // settleHead decides whether the first of the tokens starts a binding with
 // parameters. In a let, "a = b ⏎ f x = t" has always meant "a = b f; x = t".
 func (p *parser) settleHead(tokens []token) {
-	if p.opener == definedToken && !p.shape.inLet() && !(p.BindingsByLine && p.last.kind.endsTerm()) {
+	if p.opener == definedToken && !p.shape.inLet() && !(p.bindingsByLine && p.last.kind.endsTerm()) {
 		if tokens[0].kind = nameToken; p.RunOn.Line == 0 && p.last.kind.endsTerm() {
 			p.RunOn = tokens[0].at
 		}
@@ -89,24 +87,4 @@ func (p *parser) isLonely(tokens []token) bool {
 	}
 	i := slices.IndexFunc(tokens[1:], func(t token) bool { return t.kind != skippedToken })
 	return i >= 0 && (tokens[1+i].kind == definedToken || tokens[1+i].kind == headToken)
-}
-
-// lonelyLets returns the offsets of the lets that no "in" closes. The list is not nil.
-func lonelyLets(f *source.File, o Options) ([]uint32, error) {
-	var s scanner
-	s.start(f, &Tree{Clues: Clues{LaTeX: o.latex}})
-	open := []uint32{}
-	for t, count := (token{}), 1; t.kind != endToken; count++ {
-		if s.scan(&t); t.kind == letToken {
-			open = append(open, t.at.Offset)
-		} else if t.kind == inToken && len(open) > 0 {
-			open = open[:len(open)-1]
-		}
-		if count%windowSize == 0 && o.Watch != nil {
-			if err := o.Watch(0, s.Bytes()); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return open, nil
 }

@@ -47,9 +47,9 @@ func (s *stacks) bytes() int64 {
 		4*int64(cap(s.pending)+cap(s.runStarts)) + 8*int64(cap(s.lists))
 }
 
-func (p *parser) start(f *source.File, o Options) *Tree {
+func (p *parser) start(f *source.File, o Options, d Dialect) *Tree {
 	t := newTree(min(len(f.Text)/2+2, 1<<14), o.Places)
-	if t.LaTeX = o.latex; o.Extents {
+	if t.Dialect = d; o.Extents {
 		t.extents = []Extent{}
 	}
 	p.scanner.start(f, t)

@@ -30,9 +30,8 @@ type Options struct {
 	Notation Notation
 	// Whole reports whether a name is not to be split into [Letters].
 	Whole func(name string) bool
-	// BindingsByLine has each line of a let that looks like "f x = t" be a
-	// binding. Else that is so only if some other binding has parameters.
-	BindingsByLine bool
+	// Dialect, if not nil, is that of the text, as an earlier reading has found it.
+	Dialect *Dialect
 	// Places keeps the place of each cell.
 	Places bool
 	// Extents keeps the extent of each cell too. It needs Places.
@@ -41,50 +40,7 @@ type Options struct {
 	// has been read, and the bytes that are needed. Its error ends the reading.
 	Watch func(done float64, memory int64) error
 
-	maxNesting int      // in place of the limit, unless it is zero
-	latex      bool     // read the text as LaTeX
-	lonelyLets []uint32 // the offsets of those that no "in" closes, in order
-}
-
-// Parse reads a file. A fault in its text is a [*source.Error]. After one, the
-// tree has only its clues and the kinds of its items, the faulty one last.
-//
-// Three things show only after the tokens whose meaning they change: that the
-// text is LaTeX, that a let has no "in", and that bindings have parameters.
-// Then the text is read again.
-func Parse(f *source.File, o Options) (*Tree, error) {
-	t, err := parse(f, o)
-	if err != nil && !isFault(err) || o.Notation == Lisp {
-		return t, err
-	}
-	again := o
-	switch {
-	case !o.latex && t.markup == clearMarkup:
-		again.latex = true
-		return Parse(f, again)
-	case !o.BindingsByLine && t.RunOn.Line > 0 && t.parameters:
-		again.BindingsByLine = true
-		return Parse(f, again)
-	case err == nil:
-		return t, nil
-	}
-	if o.lonelyLets == nil && strings.Contains(f.Text, "let") {
-		var stop error
-		if again.lonelyLets, stop = lonelyLets(f, o); stop != nil {
-			return t, stop
-		} else if len(again.lonelyLets) > 0 {
-			if asDefinitions, other := Parse(f, again); other == nil || asDefinitions.stumbled >= t.stumbled || !isFault(other) {
-				return asDefinitions, other
-			}
-		}
-	}
-	if !o.latex && t.markup == someMarkup {
-		again.latex, again.lonelyLets = true, nil
-		if asLaTeX, err := Parse(f, again); err == nil {
-			return asLaTeX, nil
-		}
-	}
-	return t, err
+	maxNesting int // in place of the limit, unless it is zero
 }
 
 // isFault reports whether an error is about the text.
@@ -96,12 +52,13 @@ func isFault(err error) bool {
 // parsers keeps the stacks of parsers, which cost a short text more than reading it.
 var parsers sync.Pool
 
-func parse(f *source.File, o Options) (*Tree, error) {
+// parse goes through a text once.
+func parse(f *source.File, o Options, d Dialect) (*Tree, error) {
 	p, _ := parsers.Get().(*parser)
 	if p == nil {
 		p = new(parser)
 	}
-	t := p.start(f, o)
+	t := p.start(f, o, d)
 	err := p.run()
 	if p.stacks.bytes() < 1<<20 {
 		*p = parser{stacks: p.stacks}

@@ -10,6 +10,8 @@
 //	parse.go     an item → groups, each of some shape; letters.go splits their names
 //	shape.go     a shape → its meaning, which participle finds once, by grammar.go
 //	explain.go   a token that fits no shape → an error
+//
+// dialect.go settles what a text shows too late for one pass.
 package syntax
 
 import (
@@ -32,6 +34,7 @@ type Tree struct {
 	Cells []Cell
 	Names []string
 	Items []Item
+	Dialect
 	Clues
 
 	places  []source.Place // by cell, if they are kept
@@ -88,8 +91,6 @@ type Clues struct {
 	// NamedLambda is set if a lambda has a dot after its names, or a word right
 	// after it, and BareLambda if one has neither, as in de Bruijn's notation.
 	NamedLambda, BareLambda bool
-	// LaTeX is set if the text has been read as LaTeX.
-	LaTeX bool
 	// TooDeep is set if the text is nested past the limit, in any notation.
 	TooDeep bool
 	// Define is where the first comment that starts with #define stands.
