@@ -18,15 +18,16 @@ type declarations struct {
 // A lineScope is all that the terms of some lines see. Once they have been
 // yielded, it does not change.
 type lineScope struct {
-	name    string
-	options Options
-	module  *module
-	early   *earlyUses // nil if no definition can come late
+	name     string
+	options  Options
+	module   *module
+	early    *earlyUses // nil if no definition can come late
+	declared []string   // the lines that the module was made of
 }
 
 func newDeclarations(name string, o Options) *declarations {
 	o.Syntax, o.ByteInput = o.syntaxOf(name), o.ByteInput && !o.syntaxOf(name).isBLC()
-	d := &declarations{newLoader(o), &lineScope{name, o, &module{}, &earlyUses{}}}
+	d := &declarations{newLoader(o), &lineScope{name, o, &module{}, &earlyUses{}, nil}}
 	if d.scope.options.Progress = nil; o.Prelude {
 		d.scope.module.update(additions{imports: []imported{{preludeFile, prelude()}}})
 	}
@@ -139,6 +140,9 @@ func (d *declarations) install(units []*unit, m *module) error {
 		d.scope.early.warn(u, d.report)
 	}
 	next := *d.scope
+	for _, u := range units {
+		next.declared = append(next.declared, u.file.Text)
+	}
 	next.module, d.scope = m, &next
 	return nil
 }

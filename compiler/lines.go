@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"iter"
+	"slices"
 	"strings"
 
 	"lkvm/asm"
@@ -44,6 +45,14 @@ type Line struct {
 	end    uint32 // the offset in the stream at which the text ends
 	scope  *lineScope
 }
+
+// Text returns the line without its end. A part of a comment that runs over
+// several lines is blank, so that the text can be read by itself.
+func (l Line) Text() string { return l.text }
+
+// Declarations returns the [Line.Text] of each line whose imports and definitions
+// l sees. A later line's list starts with an earlier one's. The caller must not change it.
+func (l Line) Declarations() []string { return slices.Clip(l.scope.declared) }
 
 // Compile compiles the line's term. Lines may be compiled in any order, on any
 // goroutines. So that the caller can keep warnings in order, they are returned,

@@ -109,3 +109,12 @@ func TestLinesCompileConcurrently(t *testing.T) {
 	}
 	group.Wait()
 }
+
+func TestALineKnowsItsTextAndDeclarations(t *testing.T) {
+	var got [][]string
+	for lines, err := range ReadLines("t", trickle("a\nb = c\n{-\n-} b -- note\r\n"), Options{}) {
+		require.NoError(t, err)
+		got = append(got, append(lines[0].Declarations(), lines[0].Text()))
+	}
+	assert.Equal(t, [][]string{{"a"}, {"b = c", "   b -- note"}}, got)
+}
