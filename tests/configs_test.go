@@ -26,7 +26,7 @@ var abilities = []struct{ machines, strategies, targets []string }{
 
 // hasNative reports whether this build must be able to run native code.
 func hasNative() bool {
-	return runtime.GOARCH == "amd64" && runtime.GOOS == "linux" && heap.Env == "list"
+	return runtime.GOARCH == "amd64" && (runtime.GOOS == "linux" || runtime.GOOS == "windows") && heap.Env == "list"
 }
 
 // configs returns the ways by name and by need, which end wherever any strategy does.

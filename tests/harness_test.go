@@ -105,6 +105,10 @@ func copyCheckout(t testing.TB) string {
 }
 
 var build = sync.OnceValue(func() error {
+	if given := os.Getenv("LKVM_BINARY"); given != "" { // where there is no Go, as under Wine
+		program, err := os.ReadFile(given)
+		return errors.Join(err, os.WriteFile(executable(binDir), program, 0o777))
+	}
 	_, err := sources()
 	cmd := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-w", "-tags", buildTags(), "-o", binDir, "./cmd/lkvm")
 	cmd.Dir = root
