@@ -87,7 +87,7 @@ func (r Result) Tallies() []Tally { return r.account.tallies() }
 // whose Lam lies outside t counts as free.
 func Run(ctx context.Context, kind Kind, t term.Term, opts Options) (Result, error) {
 	switch {
-	case int(kind) >= len(kinds):
+	case int(kind) >= len(table):
 		return Result{}, fmt.Errorf("there is no %v", kind)
 	case t.IsZero():
 		return Result{}, errors.New("there is no term to run")
@@ -96,7 +96,7 @@ func Run(ctx context.Context, kind Kind, t term.Term, opts Options) (Result, err
 	case opts.Normalize:
 		opts.Target = NF
 	}
-	opts.Strategy = cmp.Or(opts.Strategy, kinds[kind].strategy)
+	opts.Strategy = cmp.Or(opts.Strategy, kind.own())
 	if err := kind.check(opts.Strategy, opts.Target); err != nil {
 		return Result{}, err
 	}
@@ -131,7 +131,7 @@ func run(ctx context.Context, kind Kind, t term.Term, opts Options) (res Result)
 	res.Status = guard(func() Status {
 		s.poll()
 		s.compile(t)
-		m = kinds[kind].rules(s)
+		m = kind.row().rules(s)
 		return execute(s, m, opts)
 	})
 	res.Elapsed = time.Since(start)

@@ -80,7 +80,7 @@ func (a *account) tally(key string) Tally {
 
 func (a *account) tallies() []Tally {
 	var all []Tally
-	for _, t := range kinds[a.kind].tallies {
+	for _, t := range a.kind.row().tallies {
 		all = append(all, a.tally(transitions[t].key))
 	}
 	return all

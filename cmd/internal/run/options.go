@@ -14,10 +14,12 @@ var (
 	treeStrategies = [...]machines.Strategy{machines.ByName, machines.ByNeed, machines.ByValue, machines.Applicative}
 )
 
+func (s Strategy) onTrees() machines.Strategy { return treeStrategies[slices.Index(Strategies, s)] }
+
 // TreeOptions returns a resolved Config as the options of a machine on named trees.
 func (c Config) TreeOptions() machines.Options {
 	return machines.Options{
-		Strategy: treeStrategies[slices.Index(Strategies, c.Strategy)], Target: treeTargets[slices.Index(Targets, c.Target)],
+		Strategy: c.Strategy.onTrees(), Target: treeTargets[slices.Index(Targets, c.Target)],
 		Limits: c.Limits, DiscardTerm: c.Print == None, Progress: c.Progress,
 	}
 }

@@ -17,7 +17,7 @@ type (
 	IO       string // --io
 )
 
-// The machines. machines.go says what each can do.
+// The machines, for code that names one. [Machines] lists them.
 const (
 	VM           Machine = "vm"
 	KAM          Machine = "kam"
