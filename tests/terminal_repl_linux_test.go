@@ -170,3 +170,26 @@ func TestREPLAnswersAPipe(t *testing.T) {
 	questions.Close()
 	assert.Zero(t, p.wait())
 }
+
+// longLine is a term whose first 4,096 characters are another term.
+var longLine = "first" + strings.Repeat(" ", 6000) + "tail\r"
+
+func TestREPLTakesALongLineThatIsNotMarkedAsPasted(t *testing.T) {
+	t.Parallel()
+	m := onTerminal(lkvm(t, "repl", "--no-prelude", "--timeout", "700ms")).prompt()
+	go m.keyboard.WriteString(longLine) // it blocks until the echo is read
+	m.expect("first tail")
+	m.enter(omega).expect("Ctrl-C stops")
+	go m.keyboard.WriteString(longLine)
+	m.expect("first tail").enter(":quit").ends(0)
+}
+
+func TestLineThatTheTerminalCutIsRefused(t *testing.T) {
+	m := onTerminal(lkvm(t, "repl"), "TERM=dumb").enter("six = 6").prompt()
+	go m.keyboard.WriteString(longLine)
+	m.expect("keeps only 4,095 bytes").enter("succ six").expect("the numeral 7").enter(":quit").ends(0)
+
+	m = onTerminal(lkvm(t, "exec", "-")).expect("Ctrl-D")
+	go m.keyboard.WriteString(longLine)
+	m.expect("keeps only 4,095 bytes").ends(2)
+}

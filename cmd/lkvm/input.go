@@ -71,10 +71,10 @@ func (f programFlags) open(ctx context.Context, a *app) (name string, text io.Re
 		return "", nil, nil, err
 	case f.Expr != nil:
 		return exprName, strings.NewReader(*f.Expr), keep, nil
+	case f.File == "-" && console.IsTerminal(os.Stdin):
+		a.stderr.Notef("reading the program from the terminal; end it with Ctrl-D")
+		return stdinName, console.Typed(input(ctx, os.Stdin)), keep, nil
 	case f.File == "-":
-		if console.IsTerminal(os.Stdin) {
-			a.stderr.Notef("reading the program from the terminal; end it with Ctrl-D")
-		}
 		return stdinName, input(ctx, os.Stdin), keep, nil
 	}
 	file, err := console.Await(ctx, func() (*os.File, error) { return run.Open(f.File) })

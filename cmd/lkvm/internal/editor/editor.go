@@ -24,13 +24,13 @@ const indentation = "    "
 // A Completer returns the last word of a text, and the words that it could be the start of.
 type Completer func(text string) (word string, completions []string)
 
-// An Editor edits one line at a time. Between lines the terminal is as it was found.
+// An Editor edits one line at a time. Between lines the terminal echoes, and Ctrl-C is a signal, as it was found.
 type Editor struct {
 	in, out  *os.File
 	complete Completer
 	history  *history
 	keys     keyboard
-	cooked   atomic.Pointer[term.State] // set while the terminal is raw
+	found    atomic.Pointer[term.State] // how the terminal was before the first line
 }
 
 // New returns an Editor on a terminal. An empty historyFile keeps none.
@@ -44,9 +44,12 @@ func (e *Editor) ReadLine(prompt string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	e.cooked.Store(cooked)
-	defer e.Release()
+	e.found.CompareAndSwap(nil, cooked)
 	io.WriteString(e.out, bracketPastes)
+	defer func() {
+		io.WriteString(e.out, plainPastes)
+		betweenLines(int(e.in.Fd()), cooked)
+	}()
 
 	l := &line{Editor: e, prompt: prompt}
 	l.screen = term.NewTerminal(l, prompt)
@@ -66,9 +69,9 @@ func (e *Editor) ReadLine(prompt string) (string, error) {
 
 // Release gives the terminal back. It may be called during ReadLine, just before the process ends.
 func (e *Editor) Release() {
-	if cooked := e.cooked.Swap(nil); cooked != nil {
+	if found := e.found.Swap(nil); found != nil {
 		io.WriteString(e.out, plainPastes)
-		term.Restore(int(e.in.Fd()), cooked)
+		term.Restore(int(e.in.Fd()), found)
 	}
 }
 
@@ -99,7 +102,9 @@ func (l *line) Read(p []byte) (int, error) {
 		if l.fit(); key == ctrlC {
 			return copy(p, toEnd), context.Canceled
 		}
-		l.queue = l.searchKey(key)
+		if l.queue = l.searchKey(key); isText(l.queue) {
+			l.queue = pasteStart + l.queue + pasteEnd // the screen drops what is typed past 4,096 characters, but not what is pasted
+		}
 	}
 	n := copy(p, l.queue)
 	l.queue = l.queue[n:]

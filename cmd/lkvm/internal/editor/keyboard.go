@@ -93,7 +93,7 @@ func (k *keyboard) ahead() string {
 }
 
 // plain returns text that can be shown: its lines end in \n, and it has no other control character.
-// What is no UTF-8 becomes a sign that no term holds.
+// A byte that is not UTF-8 becomes ¿, which the compiler refuses.
 func plain(text string) string {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", tab, indentation).Replace(text)
 	return strings.Map(func(r rune) rune {
@@ -105,6 +105,12 @@ func plain(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// isText reports whether a key is a character to insert.
+func isText(key string) bool {
+	first, _ := utf8.DecodeRuneInString(key)
+	return key != "" && !unicode.IsControl(first)
 }
 
 // keySize returns the length of the first key of input, or 0 if it has not all arrived.

@@ -2,7 +2,6 @@ package editor
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -16,7 +15,6 @@ type search struct {
 // searchKey lets a search take a key, and returns what the screen is to get in its place.
 func (l *line) searchKey(key string) string {
 	s := l.search
-	first, _ := utf8.DecodeRuneInString(key)
 	from := 0
 	switch {
 	case s == nil && key != ctrlR:
@@ -29,7 +27,7 @@ func (l *line) searchKey(key string) string {
 	case key == backspace || key == ctrlH:
 		_, size := utf8.DecodeLastRuneInString(s.wanted)
 		s.wanted = s.wanted[:len(s.wanted)-size]
-	case key != "" && !unicode.IsControl(first):
+	case isText(key):
 		s.wanted, from = s.wanted+key, max(s.age, 0)
 	default: // any other key ends the search, and then does what it always does
 		l.search = nil
@@ -43,7 +41,7 @@ func (l *line) searchKey(key string) string {
 		label = "not found"
 	}
 	l.setPrompt("(" + label + ": " + s.wanted + ") ")
-	return ctrlR // has edit put what was found in the line
+	return ctrlR // on this key, edit puts what was found in the line
 }
 
 func (s *search) find(h *history, from int) bool {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"lkvm/cmd/internal/console"
 	"lkvm/compiler"
 )
 
@@ -44,6 +45,9 @@ func (s *Session) readLine(prompt string) (string, error) {
 	case errors.Is(err, context.Canceled) && s.Interactive():
 		s.open = nil
 		return "", errDropped
+	case err == console.ErrCutLine:
+		s.open = nil
+		return "", err
 	}
 	return "", &inputError{err}
 }

@@ -41,8 +41,8 @@ func newLineReader(s *Session) lineReader {
 	if s.Interactive() && s.screen.Terminal() && os.Getenv("TERM") != "dumb" {
 		return terminalReader{editor.New(os.Stdin, os.Stdout, historyFile(), s.complete)}
 	}
-	r := &plainReader{prompts: io.Discard, batches: make(chan []string)}
-	if s.Interactive() {
+	r := &plainReader{prompts: io.Discard, isTerminal: s.Interactive(), batches: make(chan []string)}
+	if r.isTerminal {
 		r.prompts = s.Stderr
 	}
 	if info, err := os.Stdin.Stat(); err == nil {
@@ -77,11 +77,12 @@ func historyFile() string {
 
 // A plainReader reads from a pipe, a file, or a terminal that cannot edit lines.
 type plainReader struct {
-	prompts io.Writer
-	isFile  bool          // so it never keeps a line waiting
-	batches chan []string // of lines that arrived together
-	err     error         // set before batches is closed
-	lines   []string      // received, and not yet read
+	prompts    io.Writer
+	isTerminal bool
+	isFile     bool          // so it never keeps a line waiting
+	batches    chan []string // of lines that arrived together
+	err        error         // set before batches is closed
+	lines      []string      // received, and not yet read
 }
 
 func (r *plainReader) scan(input io.Reader) {
@@ -146,7 +147,9 @@ func (r *plainReader) readLine(ctx context.Context, prompt string) (string, erro
 		return "", err
 	}
 	line := r.lines[0]
-	r.lines = r.lines[1:]
+	if r.lines = r.lines[1:]; r.isTerminal && console.IsCut(len(line)) {
+		return "", console.ErrCutLine
+	}
 	return line, nil
 }
 
