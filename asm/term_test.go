@@ -74,6 +74,30 @@ func TestFromTermRefusesToUnfoldTooMuch(t *testing.T) {
 	assert.ErrorContains(t, err, "unfolds to 2147483648 nodes")
 }
 
+func TestLetsKeepOpenSharing(t *testing.T) {
+	var b term.Builder
+	x := b.Bind("x")
+	p, err := FromTerm(b.Term(b.Lam(x, doubled(&b, b.Var(x), 1000))).WithLets("s"))
+	require.NoError(t, err)
+	assert.Less(t, len(p.Code), 6000)
+
+	y, z := b.Bind("y"), b.Bind("y")
+	inner := b.Lam(z, doubled(&b, b.App(b.Var(z), b.Var(y)), 2))
+	whole := b.Term(b.Lam(y, b.App(inner, inner)))
+	assert.Equal(t, `\y. (\s. s s) (\y1. (\s. (\s. s s) (s s)) (y1 y))`, whole.WithLets("s").String())
+	assert.True(t, term.Equal(b.Term(inner).Body().Fun().Fun(), b.Term(inner).Body().Fun().Fun().WithLets("s")))
+}
+
+func TestFromTermRefusesAVariableOutsideItsLam(t *testing.T) {
+	var b term.Builder
+	x := b.Bind("x")
+	identity := b.Lam(x, b.Var(x))
+	for _, n := range []term.Node{b.App(identity, b.Var(x)), b.App(b.Var(x), identity), b.Lam(x, b.App(identity, b.Var(x)))} {
+		_, err := FromTerm(b.Term(n))
+		assert.ErrorContains(t, err, "ill-formed")
+	}
+}
+
 func TestFromTermNames(t *testing.T) {
 	var b term.Builder
 	x, odd := b.Bind("v"), b.Bind("no name")
