@@ -52,7 +52,7 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 		from: h.Mem, condemned: span{h.statics, h.old.end}, stayYoung: span{h.nursery(), h.Next}, sticky: h.spare[:0],
 	}
 	most := h.old.len() + h.aged.len()
-	if start, ok := h.spaceFor(size, most); ok {
+	if start, ok := h.spaceFor(size, most); ok && h.moreStatics == 0 {
 		if err := h.committed.grow(h.Next-h.nursery(), start+most); err != nil {
 			return err
 		}
@@ -60,17 +60,16 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 		h.old = span{start, start}
 	} else {
 		from, isStarter := h.arena, h.capacity == 0
-		if err := h.layOut(size, most); err != nil {
+		if err := h.layOutStatics(size, most); err != nil {
 			return err
 		}
 		if !isStarter {
 			defer raw.Unmap(from)
 		}
-		copy(h.arena, from[:h.statics])
 		c.young = h.statics
 	}
 	c.to, c.old, c.oldStart = h.Mem, h.old.start, h.Old
-	h.pile.clean, h.marks.clean = 0, 0 // an old Indirect may stand for a young object
+	h.pile.clean, h.marks.clean, h.watched.clean = 0, 0, 0 // an old Indirect may stand for a young object
 	h.copyReachable(&c, c.young, roots)
 
 	h.live = h.old.len() + h.aged.len()
@@ -98,6 +97,7 @@ func (h *Heap) copyReachable(c *copier, survivors Word, roots [][]Word) {
 	h.sticky, h.spare = c.sticky, h.sticky
 	h.pile.settle(h.aged)
 	h.sweepMarks(c)
+	h.watched.sweep(c, h.aged)
 }
 
 func (c *copier) scanRoots(words []Word) {

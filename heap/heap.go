@@ -86,7 +86,9 @@ type Heap struct {
 	spare     []Word // storage for the next sticky
 
 	pile, marks    pile
+	watched        watchList
 	mutableStatics bool
+	moreStatics    Word  // that the next major collection is to add
 	limit, outside int64 // bytes: allowed in all, and taken outside the heap
 
 	allocated, peak, collections uint64

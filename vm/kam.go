@@ -17,9 +17,18 @@ import (
 //	var  x, e, π       →  t, e', π          where e(x) = (t, e')
 //
 // Self is 0 once a transition has left the closure that was entered.
-// It also makes the trial of a short run for the tuned machine.
+//
+// It also stands in for the tuned machine where code is not worth compiling: in
+// the trial of a short run, and in the terms of a library's call.
 type kam struct {
 	*machine
+	isStandIn bool
+	// It runs so many nodes from first on, and stops at any other closure. The
+	// code of a node is its number plus base.
+	first graph.Node
+	nodes uint32
+	base  heap.Word
+
 	length       uint32   // of Env, where the representation needs it
 	grabs        []uint32 // by node, for arrays: the abstractions between it and its head
 	counts, work Counts
@@ -37,11 +46,11 @@ func (k *kam) run() {
 		if k.words = 0; k.heap.Next > k.heap.End || k.Top > k.ceiling {
 			return
 		}
-		if k.Code < state.FirstCode {
+		if !k.runs(k.Code) {
 			ok = k.builtIn()
 			continue
 		}
-		n := graph.Node(k.Code - state.FirstCode)
+		n := graph.Node(k.Code - k.base)
 		if k.Self != 0 {
 			k.length = heap.Len(k.heap.Mem, k.Env)
 			if k.mode.Lazy && k.isThunk(n) {
@@ -61,13 +70,21 @@ func (k *kam) run() {
 	}
 }
 
+// runs reports whether a code is that of one of k's nodes.
+func (k *kam) runs(code heap.Word) bool { return graph.Node(code-k.base)-k.first < k.nodes }
+
+// isApart reports whether the closed node n is reached through [machine.closure], and not in place.
+func (k *kam) isApart(n graph.Node) bool {
+	return k.mode.Identity && k.graph.IsShared(n) || n < k.first
+}
+
 // app is @l.
 func (k *kam) app(n graph.Node) bool {
 	h, arg := k.heap, k.graph.Arg(n)
 	before, copied := h.Next, uint32(0)
-	if k.mode.Identity && k.graph.IsShared(arg) {
-		k.push(state.SharedCell(k.graph, arg))
-	} else if k.isTrial && k.graph.Op(arg) == asm.Access { // as in a block, there are no renaming chains
+	if k.isApart(arg) {
+		k.push(k.closure(arg))
+	} else if k.isStandIn && k.graph.Op(arg) == asm.Access { // as in a block, there are no renaming chains
 		cell, _ := heap.Lookup(h.Mem, k.Env, k.graph.Code[arg].Arg, k.length)
 		k.push(cell)
 	} else {
@@ -89,12 +106,15 @@ func (k *kam) app(n graph.Node) bool {
 
 // grab is rβ.
 func (k *kam) grab(n graph.Node) bool {
-	if k.Fuel == 0 || !k.fitsArray(heap.ExtendWords(k.extent(n))) {
+	isCounted := k.graph.IsCounted(n)
+	if k.Fuel == 0 && isCounted || !k.fitsArray(heap.ExtendWords(k.extent(n))) {
 		return false
 	}
 	before := k.heap.Next
 	k.bind(n)
-	k.Fuel--
+	if isCounted {
+		k.Fuel--
+	}
 	if k.ledger != nil {
 		k.record(n, meter.Cost{Beta: 1, Bytes: 4 * uint64(k.heap.Next-before)})
 	}
@@ -130,8 +150,8 @@ func (k *kam) bind(n graph.Node) {
 // advance goes on to the function or the body of n.
 func (k *kam) advance(n graph.Node) {
 	next := k.graph.Next(n)
-	if k.mode.Identity && k.graph.IsShared(next) {
-		k.enter(state.SharedCell(k.graph, next))
+	if k.isApart(next) {
+		k.enter(k.closure(next))
 	} else {
 		k.Code, k.Self = k.code(next), 0
 	}

@@ -10,14 +10,22 @@ import (
 // workSlice is the most var work between two polls.
 const workSlice = 1 << 22
 
-func (k *kam) load(m *machine) error {
-	*k = kam{machine: m, pollAt: workSlice, last: asm.Free}
-	m.core, m.calls = k, &k.callStack
-	if m.isTrial {
-		m.slice = trialSteps
+// start makes k the core of m, for all of its graph. It keeps what it knows of so many first nodes.
+func (k *kam) start(m *machine, known graph.Node) {
+	*k = kam{
+		machine: m, isStandIn: m.isTrial, nodes: uint32(len(m.graph.Code)), base: state.FirstCode,
+		grabs: k.grabs, pollAt: workSlice, last: asm.Free,
 	}
+	m.core, m.calls = k, &k.callStack
 	if heap.Copied {
-		k.grabs = m.graph.Grabs()
+		k.grabs = m.graph.Grabs(k.grabs[:known])
+	}
+}
+
+// load starts k on an empty heap.
+func (k *kam) load(m *machine) error {
+	if k.start(m, 0); m.isTrial {
+		m.slice = trialSteps
 	}
 	var shared []graph.Node
 	if m.mode.Identity {
@@ -70,10 +78,10 @@ func (k *kam) open() error {
 	return nil
 }
 
-func (k *kam) code(n graph.Node) heap.Word { return state.FirstCode + heap.Word(n) }
+func (k *kam) code(n graph.Node) heap.Word { return k.base + heap.Word(n) }
 
 func (k *kam) source(code heap.Word) state.Source {
-	return state.Source{Node: graph.Node(code - state.FirstCode), Role: state.Plain}
+	return state.Source{Node: graph.Node(code - k.base), Role: state.Plain}
 }
 
 func (k *kam) pair(n graph.Node, first, second heap.Word) heap.Word {

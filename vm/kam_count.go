@@ -26,7 +26,7 @@ func (k *kam) fetch(n graph.Node) *ledger.Entry {
 }
 
 func (k *kam) finish(r *Result) error {
-	if k.isTrial {
+	if k.isStandIn {
 		return nil
 	}
 	beta := r.Transitions.Beta

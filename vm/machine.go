@@ -66,9 +66,11 @@ type machine struct {
 	mode    state.Mode
 	// isTrial says that the run is tried on the plain bytecode, and ends with errLong if it is not short.
 	isTrial bool
-	input   *input
-	ledger  *ledger.Ledger // nil unless profiling
-	calls   *ledger.Stack  // the profile's current call stack, which the core keeps
+	// keepsValues says that cells of this run may outlast it, so it must leave each with its meaning.
+	keepsValues bool
+	input       *input
+	ledger      *ledger.Ledger // nil unless profiling
+	calls       *ledger.Stack  // the profile's current call stack, which the core keeps
 
 	ctx      context.Context
 	granted  uint64 // the fuel given so far
@@ -103,8 +105,14 @@ func (m *machine) stopClock() {
 	}
 }
 
-// closure returns a new closure of the closed node n. The caller has reserved space.
-func (m *machine) closure(n graph.Node) heap.Word { return m.heap.Cell(m.core.code(n), 0) }
+// closure returns a closure of the closed node n: its shared cell if it has one,
+// or else a new one. The caller has reserved space.
+func (m *machine) closure(n graph.Node) heap.Word {
+	if m.mode.Identity && m.graph.IsShared(n) {
+		return state.SharedCell(m.graph, n)
+	}
+	return m.heap.Cell(m.core.code(n), 0)
+}
 
 // cell returns both words of a cell.
 func (m *machine) cell(ref heap.Word) (first, second heap.Word) {

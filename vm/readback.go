@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"slices"
+
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/internal/stack"
@@ -11,7 +13,7 @@ import (
 
 // A reader turns cells into terms. It reads each cell and each closed piece of
 // code once, so the term shares what the state shares. It overwrites the cells
-// that it has read, and so ends the run.
+// that it has read, and puts them back only if they are to outlast the run.
 type reader struct {
 	*machine
 	tasks    []task
@@ -20,7 +22,10 @@ type reader struct {
 	binders  []readBinder
 	closed   map[state.Source]term.Node
 	finder   heap.Finder
+	saved    []savedCell
 }
+
+type savedCell struct{ cell, first, second heap.Word }
 
 // An openClosure is one whose code is being read.
 type openClosure struct {
@@ -44,6 +49,8 @@ const (
 	endLam                     // abstract one over the newest binder
 	endApply                   // endApp, for the Apply cell in arg
 	endClosure                 // of the newest open closure
+	beginLet                   // let the newest finished subterm stand for the next binder
+	endLet                     // forget that binder
 )
 
 type task struct {
@@ -54,10 +61,11 @@ type task struct {
 func (m *machine) readBack(cell heap.Word) (term.Term, error) {
 	m.builder()
 	r := reader{machine: m}
+	defer r.restore()
 	r.later(readCell, uint32(cell))
 	for turn := 1; len(r.tasks) > 0; turn++ {
 		if turn%pollEvery == 0 {
-			scratch := 8*cap(r.tasks) + 4*cap(r.done) + 20*cap(r.closures) + 8*cap(r.binders)
+			scratch := 8*cap(r.tasks) + 4*cap(r.done) + 20*cap(r.closures) + 8*cap(r.binders) + 12*cap(r.saved)
 			if err := m.charge(int64(scratch)); err != nil {
 				return term.Term{}, err
 			}
@@ -81,12 +89,16 @@ func (r *reader) do(t task) {
 		arg := stack.Pop(&r.done)
 		r.yield(r.terms.App(stack.Pop(&r.done), arg))
 		if t.kind == endApply {
-			r.finishCell(heap.Word(t.arg), uint32(r.done[len(r.done)-1]))
+			r.finish(heap.Word(t.arg), uint32(r.done[len(r.done)-1]))
 		}
 	case endLam:
 		r.yield(r.terms.Lam(stack.Pop(&r.binders).binder, stack.Pop(&r.done)))
 	case endClosure:
 		r.endClosure(stack.Pop(&r.closures))
+	case beginLet:
+		r.binders = append(r.binders, readBinder{variable: stack.Pop(&r.done)})
+	case endLet:
+		stack.Pop(&r.binders)
 	}
 }
 
@@ -133,7 +145,7 @@ func (r *reader) endClosure(c openClosure) {
 	}
 	r.yield(result)
 	if c.cell != 0 {
-		r.finishCell(c.cell, uint32(result))
+		r.finish(c.cell, uint32(result))
 	}
 	if c.cell == 0 || r.graph.IsRoot(c.source.Node) {
 		if r.closed == nil {
@@ -151,6 +163,13 @@ func (r *reader) readNode(n graph.Node) {
 	}
 	switch g.Op(n) {
 	case asm.Push:
+		if let := g.Next(n); g.Op(let) == asm.Grab && !g.IsCounted(let) { // the term shared the argument
+			r.later(endLet, 0)
+			r.later(readNode, g.Next(let))
+			r.later(beginLet, 0)
+			r.later(readNode, g.Arg(n))
+			return
+		}
 		r.later(endApp, 0)
 		r.later(readNode, g.Arg(n))
 		r.later(readNode, g.Next(n))
@@ -170,6 +189,21 @@ func (r *reader) readNode(n graph.Node) {
 		} else {
 			r.begin(at.constant, 0, 0)
 		}
+	}
+}
+
+func (r *reader) finish(cell heap.Word, n uint32) {
+	if r.keepsValues {
+		first, second := r.cell(cell)
+		r.saved = append(r.saved, savedCell{cell, first, second})
+	}
+	r.finishCell(cell, n)
+}
+
+// restore puts the cells back as they were. No collection has come between, so it needs no barrier.
+func (r *reader) restore() {
+	for _, s := range slices.Backward(r.saved) {
+		*r.heap.Mem.At(s.cell, 0), *r.heap.Mem.At(s.cell, 1) = s.first, s.second
 	}
 }
 

@@ -99,20 +99,23 @@ func (r *Runner) attempt(m *machine, j job) (err error) {
 	} else {
 		err = loadTuned(m, len(j.programs))
 	}
-	defer func() {
-		m.stopClock()
-		result := &m.result
-		result.Transitions.Beta = m.beta()
-		result.Heap.AllocatedBytes, result.Heap.PeakBytes, result.Heap.Collections = m.heap.Stats()
-		if m.ledger != nil {
-			result.Profile = m.ledger.Profile(result.Heap.AllocatedBytes)
-		}
-		err = cmp.Or(m.core.finish(result), err)
-	}()
+	defer func() { err = cmp.Or(m.completeResult(), err) }()
 	if err != nil {
 		return err
 	}
 	return j.work(m)
+}
+
+// completeResult adds the time and the counts of the run to m.result.
+func (m *machine) completeResult() error {
+	m.stopClock()
+	result := &m.result
+	result.Transitions.Beta = m.beta()
+	result.Heap.AllocatedBytes, result.Heap.PeakBytes, result.Heap.Collections = m.heap.Stats()
+	if m.ledger != nil {
+		result.Profile = m.ledger.Profile(result.Heap.AllocatedBytes)
+	}
+	return m.core.finish(result)
 }
 
 func (r *Runner) giveStack(m *machine) (err error) {

@@ -36,7 +36,7 @@ func (l *Lowering) survey(t term.Term) error {
 	}
 	l.index.Reset()
 	l.nodes, l.finished, l.path, l.Names = l.nodes[:0], l.finished[:0], l.path[:0], l.Names[:0]
-	l.sharesOpen, l.reusesBinders, l.letName = false, false, ""
+	l.Shares, l.sharesOpen, l.reusesBinders, l.letName = false, false, false, ""
 descend:
 	for {
 		kind := t.Kind()
@@ -44,7 +44,7 @@ descend:
 		switch n := &l.nodes[id]; {
 		case !isNew && kind >= term.Lam:
 			n.isShared = n.outermost == closed
-			l.sharesOpen = l.sharesOpen || !n.isShared
+			l.Shares, l.sharesOpen = true, l.sharesOpen || !n.isShared
 		case !isNew:
 		case kind == term.Free:
 			n.op, n.name = Free, l.addName(t.Name())

@@ -8,6 +8,7 @@ import (
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/internal/raw"
+	"lkvm/internal/stack"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/scope"
 	"lkvm/vm/internal/state"
@@ -27,6 +28,8 @@ type Table struct {
 	mode    state.Mode
 	byNode  [][2]heap.Word // for Plain, and for the node's other role
 	entries []entry        // by code
+	// retired lists the codes that end with a library's call, and free those that have.
+	retired, free []heap.Word
 }
 
 type entry struct {
@@ -74,7 +77,20 @@ func (t *Table) Of(s state.Source) heap.Word {
 }
 
 // New returns one more code for s, which no cell will have.
-func (t *Table) New(s state.Source) heap.Word {
+func (t *Table) New(s state.Source) (code heap.Word) {
+	if len(t.free) > 0 {
+		code = stack.Pop(&t.free)
+		t.entries[index(code)] = entry{source: s}
+	} else {
+		code = t.add(s)
+	}
+	if t.graph.IsTransient(s.Node) {
+		t.Retire(code)
+	}
+	return code
+}
+
+func (t *Table) add(s state.Source) heap.Word {
 	if len(t.entries) == cap(t.entries) { // append alone would grow by quarters, and copy five times over
 		t.entries = slices.Grow(t.entries, len(t.entries))
 	}
@@ -105,6 +121,8 @@ func (t *Table) Static(s state.Source) heap.Word {
 		return 0
 	case t.mode.Identity:
 		return state.SharedCell(t.graph, s.Node)
+	case t.graph.IsTransient(s.Node): // the cell would outlast the code
+		return 0
 	}
 	code := t.Of(s)
 	e := &t.entries[index(code)]

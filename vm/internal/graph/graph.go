@@ -27,6 +27,7 @@ type Graph struct {
 	roots []Node // the shared nodes, and those that merging gave a second parent
 	parts []part
 	flags []flag
+	library
 }
 
 // A part is the stretch of a graph that came from one program.
@@ -139,6 +140,14 @@ func (g *Graph) append(code []asm.Instr, p *asm.Program, addresses []uint32) Nod
 }
 
 func (g *Graph) finish(start Node) (entry Node) {
+	g.index(start)
+	entry = g.resolve(start)
+	g.Entries = append(g.Entries, entry)
+	return entry
+}
+
+// index lists the shared nodes and the roots from start on, and finds the recursive functions.
+func (g *Graph) index(start Node) {
 	for n := start; int(n) < len(g.Code); n++ {
 		if g.IsShared(n) {
 			g.Shared = append(g.Shared, n)
@@ -148,9 +157,6 @@ func (g *Graph) finish(start Node) (entry Node) {
 		}
 		g.findRecursion(n)
 	}
-	entry = g.resolve(start)
-	g.Entries = append(g.Entries, entry)
-	return entry
 }
 
 func (g *Graph) resolve(addr uint32) Node {
@@ -195,19 +201,23 @@ func (g *Graph) findRoots(start Node, flags flag) {
 }
 
 // Grabs returns, by node, the number of abstractions on the way down to its head.
-func (g *Graph) Grabs() []uint32 {
-	grabs, known := make([]uint32, len(g.Code)), make([]bool, len(g.Code))
+// It appends to grabs, which has that for the first nodes.
+func (g *Graph) Grabs(grabs []uint32) []uint32 {
+	start := Node(len(grabs))
+	grabs = append(grabs, make([]uint32, len(g.Code)-len(grabs))...)
+	known := make([]bool, len(g.Code)-int(start))
 	var path []Node
-	for n := range Node(len(g.Code)) {
-		for path = path[:0]; !known[n] && (g.Op(n) == asm.Push || g.Op(n) == asm.Grab); n = g.Next(n) {
-			path = append(path, n)
+	for n := start; int(n) < len(g.Code); n++ {
+		at := n
+		for path = path[:0]; at >= start && !known[at-start] && (g.Op(at) == asm.Push || g.Op(at) == asm.Grab); at = g.Next(at) {
+			path = append(path, at)
 		}
-		count := grabs[n]
+		count := grabs[at]
 		for _, above := range slices.Backward(path) {
 			if g.Op(above) == asm.Grab {
 				count++
 			}
-			grabs[above], known[above] = count, true
+			grabs[above], known[above-start] = count, true
 		}
 	}
 	return grabs

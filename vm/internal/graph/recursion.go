@@ -41,7 +41,8 @@ func (g *Graph) findRecursion(n Node) {
 		return
 	}
 	r, ok := facts.RecursionAt(g.Code, n, g.IsShared)
-	if !ok {
+	// A let may look like a part of Y, but it takes none of Y's steps.
+	if y := g.Next(n); !ok || !g.IsCounted(y) || !g.IsCounted(g.Next(g.Next(y))) {
 		return
 	}
 	g.HasRecursion = true

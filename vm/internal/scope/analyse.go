@@ -5,7 +5,6 @@ import (
 
 	"lkvm/asm"
 	"lkvm/heap"
-	"lkvm/internal/raw"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
@@ -28,10 +27,11 @@ type nodeInfo struct {
 	layout Layout
 	// constant is, for a variable that is always bound to one closed term, that
 	// term. Such a variable is in no environment.
-	constant state.Source
-	used     bool  // for an abstraction: whether its variable takes a link
-	loose    bool  // whether its layout is the one around it, which may have more than it uses
-	below    uint8 // the nodes under it in its tree, counted up to maxShape
+	constant   state.Source
+	used       bool  // for an abstraction: whether its variable takes a link
+	loose      bool  // whether its layout is the one around it, which may have more than it uses
+	below      uint8 // the nodes under it in its tree, counted up to maxShape
+	isAnalysed bool
 }
 
 // A visit is a node on the path of a depth-first walk.
@@ -58,23 +58,17 @@ type scopeWalk struct {
 	closed  bool // whether a closed recursive function was met
 }
 
-func (s *Scopes) analyse() {
-	s.nodes, s.layouts = raw.Dense[nodeInfo](len(s.graph.Code)), newLayouts()
-	if heap.Copied {
-		s.capacity = make([]uint32, len(s.nodes))
+// analyse analyses the tree below top. It needs to know nothing of the other trees.
+func (s *Scopes) analyse(top graph.Node) {
+	w := scopeWalk{Scopes: s, path: make([]visit, 0, 16), binders: make([]binder, 0, 8)}
+	w.walk(top)
+	// That a recursive function is closed shows only after its body, in
+	// which its own name is then a constant too.
+	if w.closed && !s.mode.Identity {
+		w.again = true
+		w.walk(top)
 	}
-	w := scopeWalk{Scopes: s}
-	for _, root := range s.graph.Trees() {
-		w.again, w.closed = false, false
-		w.walk(root)
-		// That a recursive function is closed shows only after its body, in
-		// which its own name is then a constant too.
-		if w.closed && !s.mode.Identity {
-			w.again = true
-			w.walk(root)
-		}
-		s.chooseLayouts(root)
-	}
+	s.chooseLayouts(top)
 }
 
 // walk visits arguments before functions, so that a let's value comes before its uses.
@@ -185,6 +179,7 @@ func (s *Scopes) chooseLayouts(root graph.Node) {
 			continue
 		}
 		info := &s.nodes[p.node]
+		info.isAnalysed = true
 		if !s.isNear(info.layout, p.around) {
 			info.layout, info.loose, s.anyLoose = p.around, true, true
 		}

@@ -13,8 +13,9 @@ type layoutLink struct {
 }
 
 type layouts struct {
-	links []layoutLink
-	index map[uint64]Layout
+	links   []layoutLink
+	index   map[uint64]Layout
+	longest uint32
 }
 
 func newLayouts() layouts {
@@ -38,7 +39,7 @@ func (ls *layouts) add(level uint32, rest Layout) Layout {
 		link.jump = far.jump
 	}
 	l := Layout(len(ls.links))
-	ls.links, ls.index[key] = append(ls.links, link), l
+	ls.links, ls.index[key], ls.longest = append(ls.links, link), l, max(ls.longest, link.length)
 	return l
 }
 

@@ -8,6 +8,7 @@ package scope
 
 import (
 	"lkvm/heap"
+	"lkvm/internal/raw"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
@@ -20,14 +21,40 @@ type Scopes struct {
 	layouts  layouts
 	capacity []uint32 // by node, of its environments, where they are copied
 	anyLoose bool
-	shapes   shapes
+	// shapes holds those of lasting nodes, and those of transient ones.
+	shapes [2]shapes
 }
 
 // Analyse takes time linear in the size of g.
 func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
-	s := &Scopes{graph: g, mode: mode}
-	s.analyse()
+	s := &Scopes{graph: g, mode: mode, nodes: raw.Dense[nodeInfo](len(g.Code)), layouts: newLayouts()}
+	s.Grow()
+	for _, top := range g.Trees() {
+		s.analyse(top)
+	}
 	return s
+}
+
+// Grow makes room for the nodes that a library's graph has gained. Each of their
+// trees is analysed when it is first needed.
+func (s *Scopes) Grow() {
+	s.nodes = append(s.nodes, make([]nodeInfo, len(s.graph.Code)-len(s.nodes))...)
+	if heap.Copied {
+		s.capacity = append(s.capacity, make([]uint32, len(s.nodes)-len(s.capacity))...)
+	}
+}
+
+// Need analyses the tree of n, if n is its top and that has not been done.
+func (s *Scopes) Need(n graph.Node) {
+	if !s.nodes[n].isAnalysed {
+		s.analyse(n)
+	}
+}
+
+// Forget drops all that is known of the nodes from n on, which are transient.
+func (s *Scopes) Forget(n graph.Node) {
+	s.nodes, s.capacity = s.nodes[:min(int(n), len(s.nodes))], s.capacity[:min(int(n), len(s.capacity))]
+	s.shapes[1] = shapes{}
 }
 
 // SourceOf returns the source of the closures of n.
@@ -63,6 +90,9 @@ func (s *Scopes) Binds(abstraction graph.Node) (level uint32, used bool) {
 // Constant returns the closed term that a variable is always bound to, or nothing.
 func (s *Scopes) Constant(variable graph.Node) state.Source { return s.nodes[variable].constant }
 
+// Depth returns the number of binders above n in its tree.
+func (s *Scopes) Depth(n graph.Node) uint32 { return s.nodes[n].depth }
+
 // Extent returns the extent of the environments of n's closures.
 func (s *Scopes) Extent(n graph.Node) heap.Extent {
 	e := heap.Extent{Len: s.Length(s.Layout(n))}
@@ -73,12 +103,7 @@ func (s *Scopes) Extent(n graph.Node) heap.Extent {
 }
 
 // MaxLinks returns the most links that one look-up follows.
-func (s *Scopes) MaxLinks() (links uint32) {
-	for _, l := range s.layouts.links {
-		links = max(links, l.length)
-	}
-	return links
-}
+func (s *Scopes) MaxLinks() uint32 { return s.layouts.longest }
 
 // IsLoose reports whether the closures of n share the environment around them,
 // and so may hold more than they use.

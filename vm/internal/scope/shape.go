@@ -26,31 +26,40 @@ func (s *Scopes) Representative(n graph.Node) graph.Node {
 	if s.mode.Profile || s.graph.IsShared(n) || s.nodes[n].below >= maxShape || !s.spell(n) {
 		return n
 	}
-	first, ok := s.shapes.first[string(s.shapes.key)]
+	shapes := s.shapesOf(n)
+	first, ok := shapes.first[string(shapes.key)]
 	if ok {
 		if n < s.Earliest(first) {
-			s.shapes.earlier[first] = n
+			shapes.earlier[first] = n
 		}
 		return first
 	}
-	if s.shapes.first == nil {
-		s.shapes.first, s.shapes.earlier = map[string]graph.Node{}, map[graph.Node]graph.Node{}
+	if shapes.first == nil {
+		shapes.first, shapes.earlier = map[string]graph.Node{}, map[graph.Node]graph.Node{}
 	}
-	s.shapes.first[string(s.shapes.key)] = n
+	shapes.first[string(shapes.key)] = n
 	return n
 }
 
 // Earliest returns the lowest of the nodes that n has stood for so far.
 func (s *Scopes) Earliest(n graph.Node) graph.Node {
-	if earlier, ok := s.shapes.earlier[n]; ok {
+	if earlier, ok := s.shapesOf(n).earlier[n]; ok {
 		return earlier
 	}
 	return n
 }
 
+// shapesOf keeps transient nodes apart, so that none stands for a node that outlasts it.
+func (s *Scopes) shapesOf(n graph.Node) *shapes {
+	if s.graph.IsTransient(n) {
+		return &s.shapes[1]
+	}
+	return &s.shapes[0]
+}
+
 // The tags in the spelling of a shape, beside the operations.
 const (
-	tagSupport = uint32(asm.Jump) + 1 + iota
+	tagUncounted = uint32(asm.Jump) + 1 + iota
 	tagRoot
 	tagConstant
 	tagOutside
@@ -58,15 +67,15 @@ const (
 
 // spell writes the shape of n as a key, and reports whether it has one.
 func (s *Scopes) spell(n graph.Node) bool {
-	g, key := s.graph, s.shapes.key[:0]
+	g, key := s.graph, s.shapesOf(n).key[:0]
 	write := func(tag, operand uint32) { key = binary.AppendUvarint(append(key, byte(tag)), uint64(operand)) }
-	if !g.IsCounted(n) {
-		write(tagSupport, 0)
-	}
 	var buffer [maxShape + 2]graph.Node
 	for todo := append(buffer[:0], n); len(todo) > 0; {
 		part := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
+		if !g.IsCounted(part) {
+			write(tagUncounted, 0)
+		}
 		switch in := g.Code[part]; {
 		case s.IsLoose(part):
 			return false
@@ -93,6 +102,6 @@ func (s *Scopes) spell(n graph.Node) bool {
 			write(uint32(in.Op), in.Arg)
 		}
 	}
-	s.shapes.key = key
+	s.shapesOf(n).key = key
 	return true
 }
