@@ -53,8 +53,9 @@ func (c *execCmd) Run(a *app) error { return c.execute(a, nil) }
 // execFlags are the flags of exec, which profile shares.
 type execFlags struct {
 	programFlags
-	Lines bool      `help:"Take each line that is not blank or a comment as a term of its own, and print one result a line."`
-	Jobs  *jobCount `placeholder:"N" help:"With --lines, run N terms at a time, or one on each core for 0 (default 1). The output keeps the order of the input."`
+	Lines   bool      `help:"Take each line that is not blank or a comment as a term of its own, and print one result a line."`
+	Jobs    *jobCount `placeholder:"N" help:"With --lines, run N terms at a time, or one on each core for 0 (default 1). The output keeps the order of the input."`
+	Stopped string    `placeholder:"FILE" help:"With --lines, write the lines that a limit stopped, with the definitions, for another pass."`
 	machineFlags
 	Eta bool   `group:"machine" help:"Also contract \\x. t x to t in the result. Those steps are not counted."`
 	IO  run.IO `name:"io" group:"machine" choices:"ios" placeholder:"bits|bytes" help:"Apply the program to standard input, and stream the list that it returns."`
@@ -107,13 +108,15 @@ func (f execFlags) check() error {
 		return errors.New("--lines cannot go with --io: only one program can have the input")
 	case f.Jobs != nil && !f.Lines:
 		return errors.New("--jobs needs --lines: one term runs on one core")
+	case f.Stopped != "" && !f.Lines:
+		return errors.New("--stopped needs --lines: it lists the lines that a limit stopped")
 	case f.Jobs != nil && *f.Jobs != 1 && f.Blocks != "":
 		return errors.New("--blocks needs --jobs 1: the listings of several terms would run into each other")
 	}
 	files := f.files()
 	for i, path := range files {
 		if slices.Contains(files[:i], path) {
-			return errors.New("--blocks, --cpuprofile and --memprofile need a file each")
+			return errors.New("--stopped, --blocks, --cpuprofile and --memprofile need a file each")
 		}
 		if err := f.checkOutput(path); err != nil {
 			return err
@@ -124,7 +127,7 @@ func (f execFlags) check() error {
 
 // files lists the files that a run is to write.
 func (f execFlags) files() (paths []string) {
-	for _, path := range []string{f.Blocks, f.CPUProfile, f.MemProfile} {
+	for _, path := range []string{f.Stopped, f.Blocks, f.CPUProfile, f.MemProfile} {
 		if path != "" {
 			paths = append(paths, filepath.Clean(path))
 		}

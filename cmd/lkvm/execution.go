@@ -23,6 +23,7 @@ type execution struct {
 	config   run.Config // resolved
 	profiled func(run.Result)
 	native   *profile.NativeTimes // under --cpuprofile
+	stopped  stoppedLines         // under --stopped
 }
 
 // program loads the one program and runs it.

@@ -170,6 +170,9 @@ func (s *lineSink) remark(line int, r *remarks) error {
 	if r.observed != nil {
 		s.observe(r.observed)
 	}
+	if r.stopped != nil {
+		s.stopped.add(r.stopped)
+	}
 	if s.hinted {
 		r.hint = ""
 	}

@@ -22,6 +22,7 @@ type remarks struct {
 	note, hint string
 	err        error
 	observed   *run.Result
+	stopped    *compiler.Line // under --stopped, if a limit stopped it
 }
 
 func (a *lineAnswer) remark() *remarks {
@@ -68,9 +69,16 @@ func (w *lineWorker) Work(ctx context.Context, task lineTask) (a lineAnswer, byt
 	if err := w.answer(ctx, task.line, &a); err != nil {
 		a.remark().err, a.Status = err, run.StatusOf(err)
 	}
+	if w.flags.Stopped != "" && isLimit(a.Status) {
+		a.remark().stopped = task.line
+	}
 	w.result = run.Result{}
 	w.text.Reset()
 	return a, len(a.text)
+}
+
+func isLimit(s meter.Status) bool {
+	return s == meter.MaxSteps || s == meter.MaxMemory || s == meter.Timeout
 }
 
 // answer compiles a line, runs it and prints its result.

@@ -23,7 +23,8 @@ func (e *execution) withFiles(work func() error) error {
 		{e.flags.CPUProfile != "", e.withCPUProfile},
 		{e.flags.MemProfile != "", e.withMemProfile},
 		{e.flags.PerfMap, e.withPerfMap},
-		{e.flags.Blocks != "", e.withBlocks},
+		{e.flags.Blocks != "", withFile(e.flags.Blocks, &e.config.Blocks)},
+		{e.flags.Stopped != "", withFile(e.flags.Stopped, &e.stopped.w)},
 	} {
 		if inner := work; observer.wanted {
 			work = func() error { return observer.around(inner) }
@@ -84,12 +85,15 @@ func (e *execution) withPerfMap(work func() error) error {
 	return cmp.Or(file.Close(), workErr)
 }
 
-func (e *execution) withBlocks(work func() error) error {
-	var workErr error
-	err := atomicfile.Write(e.flags.Blocks, func(w io.Writer) error {
-		e.config.Blocks = w
-		workErr = work()
-		return nil
-	})
-	return cmp.Or(err, workErr)
+// withFile lets the work write to a file through *w. The file is kept however the work ends.
+func withFile(path string, w *io.Writer) func(work func() error) error {
+	return func(work func() error) error {
+		var workErr error
+		err := atomicfile.Write(path, func(file io.Writer) error {
+			*w = file
+			workErr = work()
+			return nil
+		})
+		return cmp.Or(err, workErr)
+	}
 }

@@ -94,7 +94,7 @@ func (c *profileCmd) prepare() (profile.View, error) {
 	atomicfile.Protect(c.DiffBase)
 	if c.Output != "" {
 		if slices.Contains(c.files(), filepath.Clean(c.Output)) {
-			return view, errors.New("-o, --blocks, --cpuprofile and --memprofile need a file each")
+			return view, errors.New("-o, --stopped, --blocks, --cpuprofile and --memprofile need a file each")
 		}
 		if err := c.checkOutput(c.Output); err != nil {
 			return view, err
