@@ -40,6 +40,7 @@ type Code struct {
 	Names  []string // a name may be listed more than once
 	Depth  uint32   // the most binders above any instruction
 	Shares bool     // whether any code is reached from two places
+	IsOpen bool     // whether there is an Outer
 	// Shape is a hash on which terms agree if they are equal up to the names of bound variables.
 	Shape uint32
 }

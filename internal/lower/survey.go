@@ -36,7 +36,7 @@ func (l *Lowering) survey(t term.Term) error {
 	}
 	l.index.Reset()
 	l.nodes, l.finished, l.path, l.Names = l.nodes[:0], l.finished[:0], l.path[:0], l.Names[:0]
-	l.Shares, l.sharesOpen, l.reusesBinders, l.letName = false, false, false, ""
+	l.Shares, l.IsOpen, l.sharesOpen, l.reusesBinders, l.letName = false, false, false, false, ""
 descend:
 	for {
 		kind := t.Kind()
@@ -47,9 +47,10 @@ descend:
 			l.Shares, l.sharesOpen = true, l.sharesOpen || !n.isShared
 		case !isNew:
 		case kind == term.Free:
-			n.op, n.name = Free, l.addName(t.Name())
+			l.free(n, Free, t.Name())
 		case kind == term.Var:
-			n.op, n.name = Outer, l.addName(t.FreeName())
+			l.free(n, Outer, t.FreeName())
+			l.IsOpen = true
 		default:
 			if kind == term.Lam && !l.bind(t, id) {
 				return errIllFormed
@@ -91,6 +92,13 @@ func (l *Lowering) number(key uint32) (id uint32, isNew bool) {
 func (l *Lowering) addName(name string) uint32 {
 	l.Names = append(l.Names, name)
 	return uint32(len(l.Names) - 1)
+}
+
+func (l *Lowering) free(n *node, op Op, name string) {
+	n.op, n.name = op, l.addName(name)
+	for i := range len(name) {
+		n.shape = 31*n.shape + uint32(name[i])
+	}
 }
 
 // bind enters an abstraction. It reports false if its variable has been met outside it.

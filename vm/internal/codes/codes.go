@@ -14,7 +14,8 @@ import (
 	"lkvm/vm/internal/state"
 )
 
-const maxConstants = 1 << 18 // further closed closures are built like any other
+// A run has at most so many closed closures in static cells. Further ones are built like any other.
+const maxConstants, libraryConstants = 1 << 18, 1 << 13
 
 // A Table holds the codes of one run.
 type Table struct {
@@ -43,6 +44,9 @@ func New(g *graph.Graph, scopes *scope.Scopes, mode state.Mode) *Table {
 		Statics: make([]heap.Word, 2), MaxStatics: 2 + 2*min(len(g.Code), maxConstants),
 		graph: g, scopes: scopes, mode: mode,
 		byNode: raw.Dense[[2]heap.Word](len(g.Code)), entries: make([]entry, index(state.FirstCode)),
+	}
+	if g.IsLibrary() { // its size is not known yet
+		t.MaxStatics = 2 + 2*libraryConstants
 	}
 	if mode.Identity {
 		for _, n := range g.Shared {

@@ -25,6 +25,9 @@ type call struct {
 	usesDefinitions      bool
 }
 
+// IsLibrary reports whether g has had a definition.
+func (g *Graph) IsLibrary() bool { return g.definitions != nil }
+
 // IsDefined reports whether a definition has this name.
 func (g *Graph) IsDefined(name string) bool {
 	_, ok := g.definitions[name]

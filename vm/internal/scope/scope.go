@@ -25,18 +25,19 @@ type Scopes struct {
 	shapes [2]shapes
 }
 
-// Analyse takes time linear in the size of g.
+// Analyse takes time linear in the size of g. It leaves the trees of a library to [Scopes.Need].
 func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
 	s := &Scopes{graph: g, mode: mode, nodes: raw.Dense[nodeInfo](len(g.Code)), layouts: newLayouts()}
 	s.Grow()
-	for _, top := range g.Trees() {
-		s.analyse(top)
+	if !g.IsLibrary() {
+		for _, top := range g.Trees() {
+			s.analyse(top)
+		}
 	}
 	return s
 }
 
-// Grow makes room for the nodes that a library's graph has gained. Each of their
-// trees is analysed when it is first needed.
+// Grow makes room for the nodes that a library's graph has gained.
 func (s *Scopes) Grow() {
 	s.nodes = append(s.nodes, make([]nodeInfo, len(s.graph.Code)-len(s.nodes))...)
 	if heap.Copied {
@@ -90,8 +91,13 @@ func (s *Scopes) Binds(abstraction graph.Node) (level uint32, used bool) {
 // Constant returns the closed term that a variable is always bound to, or nothing.
 func (s *Scopes) Constant(variable graph.Node) state.Source { return s.nodes[variable].constant }
 
-// Depth returns the number of binders above n in its tree.
-func (s *Scopes) Depth(n graph.Node) uint32 { return s.nodes[n].depth }
+// Variables returns the de Bruijn indices, at n, of what the environments of n's closures hold, in order.
+func (s *Scopes) Variables(n graph.Node) (indices []uint32) {
+	for l := s.Layout(n); l != 0; l = s.layouts.links[l].rest {
+		indices = append(indices, s.nodes[n].depth-1-s.layouts.links[l].level)
+	}
+	return indices
+}
 
 // Extent returns the extent of the environments of n's closures.
 func (s *Scopes) Extent(n graph.Node) heap.Extent {
