@@ -65,12 +65,12 @@ func lengthen(l termtest.Long, o vm.Options, ask func(termtest.Long) question) (
 	}
 }
 
-// hold requires every engine to give the KAM's answer: to the end, and at a random step limit.
+// hold requires every engine to give the KAM's answer: to the end, and in little memory at a random step limit.
 func (r longRun) hold(t *testing.T, ask question) {
 	t.Helper()
 	random := rand.New(rand.NewPCG(r.Seed, r.want.Transitions.Beta))
 	total := r.want.Transitions.Beta
-	for _, steps := range []uint64{total, total - 1 - random.Uint64N(total)>>random.IntN(4)} {
+	for _, steps := range []uint64{total, total - 1 - random.Uint64N(total)>>random.IntN(6)} {
 		o, want := r.options, r.want
 		if o.Limits.MaxSteps = &steps; steps < total {
 			want = ask(o)
@@ -81,9 +81,26 @@ func (r longRun) hold(t *testing.T, ask question) {
 		}
 		for _, v := range variants()[1:] {
 			o.Machine, o.Engine = v.Machine, v.Engine
-			want.requireSame(t, ask(o), fmt.Sprintf("on %s, within %d steps, of %+v", v.name, steps, r.Long))
+			answerTo := ask
+			if steps < total {
+				answerTo = ask.inLittleMemory
+			}
+			want.requireSame(t, answerTo(o), fmt.Sprintf("on %s, within %d steps, of %+v", v.name, steps, r.Long))
 		}
 	}
+}
+
+// inLittleMemory asks with about the least memory that will do. The nursery is
+// then small, so that much grows old and is updated there.
+func (ask question) inLittleMemory(o vm.Options) answer {
+	enough := o.Limits.MaxMemory
+	for o.Limits.MaxMemory = 128 << 10; o.Limits.MaxMemory < enough; o.Limits.MaxMemory *= 3 {
+		if a := ask(o); a.Status != vm.MaxMemory {
+			return a
+		}
+	}
+	o.Limits.MaxMemory = enough
+	return ask(o)
 }
 
 // eachLong runs a subtest for each long program of a purpose, which holds the
@@ -141,7 +158,7 @@ func TestLongRunsToNormalForm(t *testing.T) {
 				text.Reset()
 			}
 			r.options.Readout, r.want.Size, r.want.BLC = vm.AsBLC, nil, text.String()
-			r.options.Limits.MaxMemory = 0
+			r.options.Limits.MaxMemory = 1 << 30
 			r.hold(t, ask)
 		})
 	}
