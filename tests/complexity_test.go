@@ -49,6 +49,7 @@ func TestTheThreeBuildsBearOutThePaper(t *testing.T) {
 		"deep on kam, list", "deep on kam, array", "deep on kam, skew",
 		"chain on mam", "chain on kam, list", "chain on kam, array", "chain on kam, skew", "chain on efficient-mam",
 		"explode on searching", "explode on mam", "micro on micro", "micro on mam",
+		"explode-nf on kam, list", "explode-nf on kam, list",
 	}, holding)
 
 	wide, deep := report.Experiments[0].Series, report.Experiments[1].Series

@@ -25,7 +25,7 @@ var layers = map[string][]string{
 	"asm":               {"term", "internal/lower"},
 	"machines":          {"term"},
 	"compiler":          {"asm", "term"},
-	"vm/internal":       {"asm", "heap", "internal/lower"},
+	"vm/internal":       {"asm", "heap", "term", "internal/lower"},
 	"vm":                {"vm/internal", "asm", "heap", "term", "internal/lower"},
 	"cmd/internal":      public,
 	"cmd/lkvm":          append([]string{"cmd/internal"}, public...),

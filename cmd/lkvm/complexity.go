@@ -20,9 +20,12 @@ func init() {
 }
 
 type complexityCmd struct {
-	What      []string        `arg:"" optional:"" name:"experiment-or-file" help:"Some of wide, deep, chain, explode, micro and space (all by default), or the files of a family of your own."`
+	What []string `arg:"" optional:"" name:"experiment-or-file" help:"Some of wide, deep, chain, explode, micro, space and explode-nf (all by default), or the files of a family of your own. With space, the space of those files is measured."`
+	sourceFlags
 	With      []string        `group:"machine" sep:"none" placeholder:"BINARY" help:"Add another build of lkvm to the tables. Repeatable."`
 	Machine   []run.Machine   `group:"machine" choices:"machines" placeholder:"NAME" help:"Measure these machines, and not those that the experiment is about."`
+	Strategy  run.Strategy    `group:"machine" choices:"strategies" placeholder:"NAME" help:"{choices}: run your files by this strategy, as exec does."`
+	To        run.Target      `group:"machine" choices:"targets" placeholder:"FORM" help:"{choices}: run your files to this form, as exec does."`
 	Against   complexity.Axis `enum:",size,steps,name" default:"" placeholder:"AXIS" help:"Fit your files' cost against their size (the default), their beta steps, or the number in each name."`
 	MaxMemory byteSize        `group:"limits" placeholder:"SIZE" help:"Bound the memory of each run (default 4GiB)."`
 	Timeout   timeLimit       `group:"limits" default:"10s" placeholder:"DURATION" help:"Bound the time of each run (default 10s)."`
@@ -34,17 +37,18 @@ type complexityCmd struct {
 }
 
 func (*complexityCmd) Help() string {
-	return `Runs families of terms at growing sizes, to weak head normal form, and fits the growth of counted work and of time, or of live data. Exits 1 if a count breaks a claim.
+	return `Runs families of terms at growing sizes, and fits the growth of counted work and of time, or of live data. Exits 1 if a count breaks a claim.
 
 	lkvm complexity --html report.html
 	lkvm complexity space --svg space.svg
 	go build -tags env_array -o lkvm-array ./cmd/lkvm && lkvm complexity wide --with lkvm-array
-	lkvm complexity fib10.lam fib15.lam fib20.lam --against name`
+	lkvm complexity fib10.lam fib15.lam fib20.lam --against name --strategy need --to nf
+	lkvm complexity space loop.lam`
 }
 
 func (c *complexityCmd) Run(a *app) error {
 	if c.Answer {
-		return complexity.Answer(a.ctx, a.stdin, a.stdout)
+		return complexity.Answer(a.ctx, a.stdin, a.stdout, c.Strategy, c.To)
 	}
 	if err := c.checkOutputs(); err != nil {
 		return err
@@ -93,7 +97,7 @@ func (c *complexityCmd) experiments(a *app) ([]complexity.Experiment, error) {
 			chosen = append(chosen, e)
 			continue
 		}
-		p, err := programFlags{File: name}.load(a)
+		p, err := programFlags{File: name, sourceFlags: c.sourceFlags}.load(a)
 		if errors.Is(err, os.ErrNotExist) && filepath.Ext(name) == "" {
 			return nil, fmt.Errorf("there is no experiment or file %q; the experiments are %s", name, complexity.Names())
 		} else if err != nil {
@@ -101,24 +105,46 @@ func (c *complexityCmd) experiments(a *app) ([]complexity.Experiment, error) {
 		}
 		files = append(files, complexity.File{Name: name, Program: p})
 	}
+	if len(files) > 0 {
+		return c.withFamily(a, chosen, files)
+	}
 	switch {
-	case len(files) > 0:
-		e, err := complexity.Family(a.ctx, files, c.Against, c.limits())
-		if err != nil {
-			return nil, err
-		}
-		chosen = append(chosen, e)
 	case c.Against != "":
 		return nil, errors.New("--against is for a family of your own: name its files")
-	case len(chosen) == 0:
-		chosen = complexity.Experiments()
+	case c.Strategy != "" || c.To != "":
+		return nil, errors.New("--strategy and --to are for a family of your own: name its files, or try the experiment explode-nf")
+	case len(chosen) > 0:
+		return c.onMachines(chosen)
 	}
-	for i := range chosen {
-		if len(c.Machine) > 0 {
-			chosen[i] = chosen[i].On(c.Machine)
+	for _, e := range complexity.Experiments() {
+		if fitting, err := c.onMachines([]complexity.Experiment{e}); err == nil { // it was not asked for by name
+			chosen = append(chosen, fitting...)
 		}
 	}
 	return chosen, nil
+}
+
+// withFamily adds the experiment on the files. If space is among those chosen, it is their space that is measured.
+func (c *complexityCmd) withFamily(a *app, chosen []complexity.Experiment, files []complexity.File) ([]complexity.Experiment, error) {
+	family := complexity.Family{Files: files, Axis: c.Against, Machines: c.Machine, Strategy: c.Strategy, Target: c.To, Limits: c.limits()}
+	design := family.Work
+	if slices.ContainsFunc(chosen, complexity.Experiment.IsSpace) {
+		chosen, design = slices.DeleteFunc(chosen, complexity.Experiment.IsSpace), family.Space
+	}
+	e, err := design(a.ctx)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err = c.onMachines(chosen)
+	return append(chosen, e), err
+}
+
+// onMachines moves built-in experiments to the machines of --machine, if it is given.
+func (c *complexityCmd) onMachines(experiments []complexity.Experiment) (_ []complexity.Experiment, err error) {
+	for i := 0; i < len(experiments) && len(c.Machine) > 0 && err == nil; i++ {
+		experiments[i], err = experiments[i].On(c.Machine)
+	}
+	return experiments, err
 }
 
 // measure runs the experiments, and prints each as it ends.

@@ -33,7 +33,7 @@ type Build struct {
 	Env  string `json:"env"`
 	Path string `json:"path,omitempty"` // empty for the running one
 
-	measure func(context.Context, *asm.Program, run.Machine, Limits) (sample, error)
+	measure func(context.Context, *asm.Program, run.Way, Limits) (sample, error)
 }
 
 // A sample is the record of a run.
@@ -60,7 +60,7 @@ func Builds(ctx context.Context, paths []string) ([]Build, error) {
 	builds, seen := []Build{{Name: heap.Env, Env: heap.Env, measure: measure}}, map[string]int{heap.Env: 1}
 	for _, path := range paths {
 		other := Build{Path: path, measure: binary(path).measure}
-		r, err := other.measure(ctx, probe, run.KAM, Limits{meter.DefaultMemory, 5 * time.Second})
+		r, err := other.measure(ctx, probe, usualWay(run.KAM), Limits{meter.DefaultMemory, 5 * time.Second})
 		if err != nil {
 			return nil, err
 		}
@@ -73,13 +73,17 @@ func Builds(ctx context.Context, paths []string) ([]Build, error) {
 	return builds, nil
 }
 
-// measure runs p by the machine's first strategy to weak head normal form. A short run is repeated, and
-// the record has the least time, since other load can only add to it. The repeats
-// reuse their memory: the system takes longer to supply a page than a machine to
-// fill it, which would hide the machine's own cost.
-func measure(ctx context.Context, p *asm.Program, m run.Machine, limits Limits) (sample, error) {
+// configure returns the settings of a run that is measured.
+func configure(w run.Way, limits meter.Limits) run.Config {
+	return run.Config{Machine: w.Machine, Strategy: w.Strategy, Target: w.Target, Engine: run.Interp, Print: run.None, Limits: limits}
+}
+
+// measure runs p. A short run is repeated, and the record has the least time, since
+// other load can only add to it. The repeats reuse their memory: the system takes
+// longer to supply a page than a machine to fill it, which would hide the machine's own cost.
+func measure(ctx context.Context, p *asm.Program, w run.Way, limits Limits) (sample, error) {
 	const enough, patience, leastRuns = 60 * time.Millisecond, 3 * time.Second, 7
-	config, err := run.Config{Machine: m, Engine: run.Interp, Print: run.None, Limits: meter.Limits{MaxMemory: limits.Memory}}.Resolve()
+	config, err := configure(w, meter.Limits{MaxMemory: limits.Memory}).Resolve()
 	if err != nil {
 		return sample{}, err
 	}
@@ -105,6 +109,7 @@ func measure(ctx context.Context, p *asm.Program, m run.Machine, limits Limits) 
 }
 
 // A request asks another build for one measurement, which it answers with the record of `exec --json`.
+// An unusual strategy or target goes as a flag, so that a build that knows none refuses it.
 type request struct {
 	Bytecode []byte
 	Machine  run.Machine
@@ -112,7 +117,7 @@ type request struct {
 }
 
 // Answer reads a request and writes its answer. It is `lkvm complexity --answer`.
-func Answer(ctx context.Context, in io.Reader, out io.Writer) error {
+func Answer(ctx context.Context, in io.Reader, out io.Writer, strategy run.Strategy, target run.Target) error {
 	var q request
 	if err := json.NewDecoder(in).Decode(&q); err != nil {
 		return fmt.Errorf("--answer is for the use of --with, and cannot read its request: %w", err)
@@ -121,7 +126,7 @@ func Answer(ctx context.Context, in io.Reader, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	r, err := measure(ctx, p, q.Machine, q.Limits)
+	r, err := measure(ctx, p, run.Way{Machine: q.Machine, Strategy: strategy, Target: target}, q.Limits)
 	if err != nil {
 		return err
 	}
@@ -131,8 +136,12 @@ func Answer(ctx context.Context, in io.Reader, out io.Writer) error {
 // A binary is the path of another build.
 type binary string
 
-func (b binary) measure(ctx context.Context, p *asm.Program, m run.Machine, limits Limits) (sample, error) {
+func (b binary) measure(ctx context.Context, p *asm.Program, w run.Way, limits Limits) (sample, error) {
 	var r sample
+	m, args := w.Machine, []string{"complexity", "--answer"}
+	if w != usualWay(m) {
+		args = append(args, "--strategy", string(w.Strategy), "--to", string(w.Target))
+	}
 	question, err := json.Marshal(request{asm.Encode(p), m, limits})
 	if err != nil {
 		return r, err
@@ -141,7 +150,7 @@ func (b binary) measure(ctx context.Context, p *asm.Program, m run.Machine, limi
 	timed, cancel := context.WithDeadline(ctx, time.Now().Add(limits.Timeout).Add(slack))
 	defer cancel()
 	var stdout, stderr head
-	cmd := exec.CommandContext(timed, b.command(), "complexity", "--answer")
+	cmd := exec.CommandContext(timed, b.command(), args...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = bytes.NewReader(question), &stdout, &stderr, time.Second
 	switch err := cmd.Run(); {
 	case ctx.Err() != nil:

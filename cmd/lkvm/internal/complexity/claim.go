@@ -61,8 +61,10 @@ func (b bound) holds(_ Fit, points []Point) bool {
 	})
 }
 
-func generalBound(m run.Machine, env string) claim {
-	switch {
+func generalBound(w run.Way, env string) claim {
+	switch m := w.Machine; {
+	case w != usualWay(m):
+		return nil
 	case m == run.KAM && env == "array":
 		return bound{2, 2, "|t0|²·(β²+1)"}
 	case m == run.KAM || m == run.MAM:

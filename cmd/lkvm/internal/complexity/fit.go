@@ -24,6 +24,9 @@ type Fit struct {
 	Exponent float64 `json:"exponent"`
 	// Base is the factor that each unit of the variable brings, if the shape is Exponential.
 	Base float64 `json:"base,omitempty"`
+	// TooShort marks a fit of times that are too short to mean anything. Only the
+	// JSON has its figures, because programs that read it expect the keys.
+	TooShort bool `json:"too_short,omitempty"`
 }
 
 // in writes the growth as a formula in a variable.
@@ -31,6 +34,8 @@ func (f *Fit) in(variable string) string {
 	switch {
 	case f == nil:
 		return ""
+	case f.TooShort:
+		return "too short"
 	case f.Shape == Power:
 		return fmt.Sprintf("%s^%.2f", variable, f.Exponent)
 	case f.Shape == Exponential:

@@ -17,7 +17,7 @@ const (
 	panelWidth, frameHeight      = 350, 210
 	leftMargin, rightMargin      = 58, 16
 	titleHeight, axisHeight      = 30, 40
-	legendRow, legendColumns     = 15, 2
+	legendRow                    = 15
 	frameWidth, frameInset, gaps = panelWidth - leftMargin - rightMargin, 14, 5
 )
 
@@ -29,20 +29,29 @@ type panel struct {
 
 // WriteSVG draws the views side by side.
 func (o Outcome) WriteSVG(w io.Writer) error {
-	_, err := io.WriteString(w, o.svg())
+	_, err := io.WriteString(w, o.svg(o.views()...))
 	return err
 }
 
-func (o Outcome) svg() string {
-	views, legendRows := o.views(), 0
+func (o Outcome) svg(views ...view) string {
+	legendRows := 0
 	for _, v := range views {
-		legendRows = max(legendRows, (len(v.series)+legendColumns-1)/legendColumns)
+		legendRows = max(legendRows, (len(v.series)+v.legendColumns()-1)/v.legendColumns())
 	}
 	c := newCanvas(float64(panelWidth*len(views)), float64(titleHeight+frameHeight+axisHeight+legendRow*legendRows+gaps))
 	for i, v := range views {
 		panel{o, v}.draw(c, position{float64(panelWidth*i + leftMargin), titleHeight + frameHeight})
 	}
 	return c.end()
+}
+
+// legendColumns returns 2, unless a label would then run into the next.
+func (v view) legendColumns() int {
+	const longest = 18
+	if slices.ContainsFunc(v.series, func(s Series) bool { return len(s.Label()) > longest }) {
+		return 1
+	}
+	return 2
 }
 
 // draw puts the panel on c, with the lower left corner of its frame at origin.
@@ -52,7 +61,7 @@ func (p panel) draw(c *canvas, origin position) {
 	c.label(at(frameWidth/2, -26), p.Variable, 10, middle)
 	c.turnedLabel(at(-leftMargin+10, frameHeight/2), p.quantity, 10, middle, -90)
 
-	grid, axis := pen{"#e0e0e0", 0.6, "none"}, pen{"#000", 0.6, "none"}
+	grid, axis := pen{"rgba(128,128,128,.25)", 0.6, "none"}, pen{ink, 0.6, "none"}
 	x := p.horizontal()
 	labelled := math.Inf(-1)
 	for _, n := range p.Ns {
@@ -71,7 +80,7 @@ func (p panel) draw(c *canvas, origin position) {
 	}
 	c.line(axis, at(0, frameHeight), at(0, 0), at(frameWidth, 0))
 
-	drawn := 0
+	drawn, legendColumns := 0, p.legendColumns()
 	for _, s := range p.series {
 		var points []position
 		xs, ys := s.curve(p.reading)
@@ -149,14 +158,14 @@ func (s Series) mark() mark {
 		"list": {blue, circle, 2.5, true}, "array": {vermilion, square, 4, false}, "skew": {green, triangle, 5.5, false},
 
 		string(run.MAM): {purple, circle, 5, false}, string(run.EfficientMAM): {orange, triangle, 3.5, true},
-		string(run.Micro): {sky, square, 3, true}, string(run.Searching): {"#000", cross, 4, false},
+		string(run.Micro): {sky, square, 3, true}, string(run.Searching): {ink, cross, 4, false},
 		string(run.CEK): {green, diamond, 3.5, true}, string(run.SECD): {vermilion, diamond, 5, false},
-		string(run.MAD): {sky, triangle, 5, false}, string(run.Substitution): {"#000", circle, 4, false},
+		string(run.MAD): {sky, triangle, 5, false}, string(run.Substitution): {ink, circle, 4, false},
 	}[cmp.Or(s.Env, string(s.Machine))]
 	switch {
 	case !ok:
 		m = mark{"#808080", plus, 4, false}
-	case s.Strategy != s.Machine.Strategies()[0]:
+	case s.Strategy != usualWay(s.Machine).Strategy:
 		m.path, m.radius, m.filled = square, 4, false
 	}
 	return m

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"encoding/xml"
 	"io"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -22,10 +23,10 @@ var roomy = Limits{Memory: 1 << 30, Timeout: time.Minute}
 
 // fake is a build whose KAM takes 7 steps and has the given @l work for a term's size. Any edit is applied last.
 func fake(env string, work func(size uint64) uint64, edits ...func(*run.Record)) Build {
-	return Build{Name: env, Env: env, measure: func(_ context.Context, p *asm.Program, m run.Machine, _ Limits) (sample, error) {
-		r := run.Record{Machine: m, Env: env, Status: meter.Done, Size: p.Term().Size(), Beta: 7}
-		r.Seconds = float64(work(r.Size.Uint64())) / 1e9
-		if m != run.VM {
+	return Build{Name: env, Env: env, measure: func(_ context.Context, p *asm.Program, w run.Way, _ Limits) (sample, error) {
+		r := run.Record{Machine: w.Machine, Env: env, Status: meter.Done, Size: p.Term().Size(), Beta: 7}
+		r.Seconds = float64(work(r.Size.Uint64())) / 1e6
+		if w.Machine != run.VM {
 			r.Work = &meter.Counts{App: work(r.Size.Uint64())}
 		}
 		for _, edit := range edits {
@@ -57,7 +58,8 @@ func files(t *testing.T, nameAndSource ...string) (all []File) {
 
 func TestVerdicts(t *testing.T) {
 	wide, _ := Named("wide")
-	wide = wide.On([]run.Machine{run.KAM})
+	wide, err := wide.On([]run.Machine{run.KAM})
+	require.NoError(t, err)
 	limited := func(r *run.Record) {
 		if r.Size.Uint64() > 2000 {
 			r.Status = meter.Timeout
@@ -84,9 +86,9 @@ func TestTimeDecidesNothing(t *testing.T) {
 }
 
 func TestAFamilyIsHeldAgainstTheBound(t *testing.T) {
-	e, err := Family(t.Context(), files(t, "b", "1000", "a", "500"), BySize, roomy)
+	e, err := Family{Files: files(t, "b", "1000", "a", "500"), Machines: []run.Machine{run.KAM, run.Micro}}.Work(t.Context())
 	require.NoError(t, err)
-	r := report(t, e.On([]run.Machine{run.KAM, run.Micro}), fake("list", quadratic), fake("array", quadratic))
+	r := report(t, e, fake("list", quadratic), fake("array", quadratic))
 	assert.Equal(t, []float64{1003, 2003}, r.Experiments[0].Ns)
 	assert.Equal(t, []string{"files on kam, list"}, r.With(Broken))
 	assert.Equal(t, []string{"files on kam, array"}, r.With(Holds))
@@ -103,13 +105,13 @@ func TestFamiliesThatCannotBeFitted(t *testing.T) {
 		"b.blc8: --against name needs":   {ByName, files(t, "a1", "x", "b.blc8", "y")},
 		"from 1 to 2^53, and this has 0": {ByName, files(t, "a1", "x", "a0", "y")},
 	} {
-		_, err := Family(t.Context(), c.files, c.axis, roomy)
+		_, err := Family{Files: c.files, Axis: c.axis}.Work(t.Context())
 		assert.ErrorContains(t, err, want)
 	}
 }
 
 func TestText(t *testing.T) {
-	e, err := Family(t.Context(), files(t, "f1", "1", "f2", "2", "f3", "3"), ByName, roomy)
+	e, err := Family{Files: files(t, "f1", "1", "f2", "2", "f3", "3"), Axis: ByName, Machines: []run.Machine{run.KAM, run.MAM, run.VM}}.Work(t.Context())
 	require.NoError(t, err)
 	e.Paper = "The claim."
 	stopped := func(r *run.Record) {
@@ -117,7 +119,7 @@ func TestText(t *testing.T) {
 			r.Status = meter.MaxMemory
 		}
 	}
-	r := report(t, e.On([]run.Machine{run.KAM, run.MAM, run.VM}), fake("list", func(size uint64) uint64 { return 500 * (size - 3) / 2 }, stopped))
+	r := report(t, e, fake("list", func(size uint64) uint64 { return 500 * (size - 3) / 2 }, stopped))
 	var text strings.Builder
 	require.NoError(t, r.Experiments[0].WriteText(&text))
 	assert.Equal(t, `files: your family
@@ -128,16 +130,16 @@ The claim.
   mam            500  max-memory          |t0|·(β²+1)            undecided
 
   time           N=1         N=2     N=3  claim        measured  verdict
-  kam, list   0.5 µs        1 µs  1.5 µs               N^1.00
-  mam         0.5 µs  max-memory
-  vm, list    0.5 µs        1 µs  1.5 µs               N^1.00    timed only
+  kam, list   500 µs        1 ms  1.5 ms               N^1.00
+  mam         500 µs  max-memory
+  vm, list    500 µs        1 ms  1.5 ms               N^1.00    timed only
 
 `, text.String())
 }
 
 func TestNamesStayText(t *testing.T) {
 	const markup = `<script>&"`
-	e, err := Family(t.Context(), files(t, "=SUM(1,2)", "1", "b", "2"), BySize, roomy)
+	e, err := Family{Files: files(t, "=SUM(1,2)", "1", "b", "2")}.Work(t.Context())
 	require.NoError(t, err)
 	b := fake(markup, linear)
 	b.Path = markup
@@ -147,7 +149,7 @@ func TestNamesStayText(t *testing.T) {
 	require.NoError(t, r.WriteCSV(&table))
 	rows, err := csv.NewReader(strings.NewReader(table.String())).ReadAll()
 	require.NoError(t, err)
-	assert.Equal(t, []string{"files", "kam", markup, "'=SUM(1,2)", "5", "5", "7", "0", "5", "0", "0.000000005", "holds", "name", ""}, rows[3])
+	assert.Equal(t, []string{"files", "kam", markup, "'=SUM(1,2)", "5", "5", "7", "0", "5", "0", "0.000005", "holds", "name", "", "whnf"}, rows[3])
 
 	require.NoError(t, r.WriteHTML(&page))
 	assert.NotContains(t, page.String(), "<script")
@@ -159,4 +161,32 @@ func TestNamesStayText(t *testing.T) {
 	}
 	require.NoError(t, xml.Unmarshal([]byte(svg.String()), &drawing))
 	assert.Subset(t, drawing.Labels, []string{"files: total work, counted", "|t0|", "kam, " + markup + ": |t0|^1.00"})
+}
+
+func TestTimesAreFittedOnlyWhereTheyAreLongEnough(t *testing.T) {
+	fit := func(steps func(n float64) float64, microseconds ...float64) *Fit {
+		s := Series{Machine: run.VM}
+		for i, time := range microseconds {
+			n := float64(2 * (i + 1))
+			s.Points = append(s.Points, Point{N: n, Beta: uint64(steps(n)), Seconds: time / 1e6})
+		}
+		s.fit()
+		return s.Time
+	}
+	assert.Equal(t, "too short", fit(math.Exp2, 43, 71, 87, 134, 164).in("N"))
+	assert.Equal(t, "too short", fit(math.Exp2, 43, 71, 87, 300, 1200).in("N"))
+	assert.Equal(t, "2.00^N", fit(math.Exp2, 90, 100, 400, 1600, 6400).in("N"))
+	assert.Equal(t, "N^1.00", fit(math.Abs, 240, 500, 750, 1000).in("N"))
+}
+
+func TestTheReportSaysWhichBuildsItLacks(t *testing.T) {
+	wide, _ := Named("wide")
+	page := func(builds ...Build) string {
+		var text strings.Builder
+		require.NoError(t, report(t, wide, builds...).WriteHTML(&text))
+		return text.String()
+	}
+	assert.Contains(t, page(fake("list", linear)), "<code>go build -tags env_array -o lkvm-array ./cmd/lkvm</code>, and add <code>--with lkvm-array</code>")
+	assert.NotRegexp(t, "<h2>.*array", page(fake("list", linear)))
+	assert.NotContains(t, page(fake("list", linear), fake("array", quadratic)), "--with")
 }

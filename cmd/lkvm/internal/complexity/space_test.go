@@ -7,29 +7,32 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lkvm/cmd/internal/run"
-	"lkvm/compiler"
 	"lkvm/internal/meter"
 )
 
 func TestLiveDataIsTheLeastMemoryThatWillDo(t *testing.T) {
-	p, err := compiler.Compile("omega", []byte(loops()[0].source), compiler.Options{})
+	omega := spaceExperiment().groups[0].members[0]
+	p, err := omega.load()
 	require.NoError(t, err)
-	point, secd := Point{Beta: 1000}, spaceClaim{machine: run.SECD, strategy: run.ByValue}
-	status, err := secd.measure(t.Context(), p, roomy, &point)
+	omega.steps = new(uint64(1000))
+	point, status, err := omega.measureSpace(t.Context(), p, usualWay(run.SECD), roomy)
 	require.NoError(t, err)
 	require.Equal(t, meter.Done, status)
 	// Each call leaves five cells: three of the dump, and two of an environment.
 	assert.InEpsilon(t, 1000*5*16, *point.Fitted, 0.07)
 
-	status, err = secd.measure(t.Context(), p, Limits{Memory: 10_000, Timeout: roomy.Timeout}, &point)
+	_, status, err = omega.measureSpace(t.Context(), p, usualWay(run.SECD), Limits{Memory: 10_000, Timeout: roomy.Timeout})
 	require.NoError(t, err)
 	assert.Equal(t, meter.MaxMemory, status)
 }
 
 func TestSpaceTellsMachinesAndStrategiesApart(t *testing.T) {
-	space, _ := Named("space")
-	space.members = space.members[:2]
-	r := report(t, space.On([]run.Machine{run.CEK, run.SECD, run.Substitution}), Build{})
+	space, err := spaceExperiment().On([]run.Machine{run.CEK, run.SECD, run.Substitution})
+	require.NoError(t, err)
+	for i := range space.groups {
+		space.groups[i].members = space.groups[i].members[:2]
+	}
+	r := report(t, space, Build{})
 	growth := map[string]Shape{}
 	for _, s := range r.Experiments[0].Series {
 		growth[s.Family+" on "+s.Label()] = s.Work.Shape
@@ -41,7 +44,7 @@ func TestSpaceTellsMachinesAndStrategiesApart(t *testing.T) {
 		"omega on substitution by value": Constant, "accumulator on substitution by value": Constant,
 	}, growth)
 	assert.Equal(t, "Live data bears out every claim (5).", r.Summary())
-	assert.Contains(t, r.Experiments[0].svg(), ">cek by value: constant</text>")
+	assert.Contains(t, r.Experiments[0].svg(r.Experiments[0].views()...), ">cek by value: constant</text>")
 
 	r.Experiments[0].Series[0].judge(unbounded{}, nil)
 	assert.Equal(t, "Live data breaks a claim: space omega on cek by value.", r.Summary())

@@ -15,11 +15,14 @@ type position struct{ x, y float64 }
 
 func (p position) plus(x, y float64) position { return position{p.x + x, p.y + y} }
 
+// ink is the colour of text and axes: black, unless a page around the drawing sets another.
+const ink = "currentColor"
+
 func newCanvas(width, height float64) *canvas {
 	c := new(canvas)
-	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g">
+	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" color="#000">
 <rect width="%[1]g" height="%[2]g" fill="#fff"/>
-<g font-family="Liberation Sans,Arial,Helvetica,sans-serif">
+<g font-family="Liberation Sans,Arial,Helvetica,sans-serif" fill="currentColor">
 `, width, height)
 	return c
 }

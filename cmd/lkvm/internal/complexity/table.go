@@ -19,7 +19,7 @@ type block [][]string
 // judgementColumns is the number of columns after those of the members.
 const judgementColumns = 3
 
-// blocks returns the table of each view that has a series.
+// blocks returns the table of each view.
 func (o Outcome) blocks() (blocks []block) {
 	for _, v := range o.views() {
 		heading := []string{v.heading}
@@ -30,9 +30,7 @@ func (o Outcome) blocks() (blocks []block) {
 		for _, s := range v.series {
 			b = append(b, o.row(v, s))
 		}
-		if len(v.series) > 0 {
-			blocks = append(blocks, b)
-		}
+		blocks = append(blocks, b)
 	}
 	return blocks
 }
@@ -67,7 +65,7 @@ func duration(seconds float64) string {
 // WriteText writes the claim in words and the tables, and then a blank line.
 func (o Outcome) WriteText(w io.Writer) error {
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s\n%s\n\n", o.Name, o.Title, wrap(o.Paper, 96))
+	fmt.Fprintf(&text, "%s: %s\n%s\n\n", o.Name, o.Title, wrap(o.Paper+" "+o.Note, 96))
 	blocks := o.blocks()
 	widths := make([]int, len(blocks[0][0]))
 	for _, row := range slices.Concat(blocks...) {
@@ -110,7 +108,7 @@ func wrap(paragraph string, width int) string {
 func (r Report) Summary() string {
 	var work, space Report
 	for _, o := range r.Experiments {
-		if o.Quantity == liveData {
+		if o.IsSpace() {
 			space.Experiments = append(space.Experiments, o)
 		} else {
 			work.Experiments = append(work.Experiments, o)
@@ -124,6 +122,8 @@ func (r Report) Summary() string {
 		return "Live data breaks a claim: " + strings.Join(space.With(Broken), "; ") + "."
 	case len(r.With(Undecided)) > 0:
 		return "A limit left a claim undecided: " + strings.Join(r.With(Undecided), "; ") + "."
+	case workHolds+spaceHolds == 0 && len(work.Experiments) == 0:
+		return "There was no claim on live data to judge."
 	case workHolds+spaceHolds == 0:
 		return "There was no claim on counted work to judge."
 	case spaceHolds == 0:
@@ -139,7 +139,7 @@ func (r Report) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(
 
 // WriteCSV writes a row for each point.
 func (r Report) WriteCSV(w io.Writer) error {
-	rows := [][]string{{"experiment", "machine", "env", "member", "n", "size", "beta", "work_beta", "work_app", "work_var", "seconds", "verdict", "strategy", "live_bytes"}}
+	rows := [][]string{{"experiment", "machine", "env", "member", "n", "size", "beta", "work_beta", "work_app", "work_var", "seconds", "verdict", "strategy", "live_bytes", "target"}}
 	for _, o := range r.Experiments {
 		for _, s := range o.Series {
 			for _, p := range s.Points {
@@ -148,12 +148,12 @@ func (r Report) WriteCSV(w io.Writer) error {
 					work = []string{fmt.Sprint(p.Work.Beta), fmt.Sprint(p.Work.App), fmt.Sprint(p.Work.Var)}
 				}
 				live := ""
-				if o.Quantity == liveData {
+				if o.IsSpace() {
 					live = fmt.Sprint(*p.Fitted)
 				}
 				rows = append(rows, slices.Concat(
 					[]string{o.Name, string(s.Machine), asText(s.Env), asText(p.Member), decimal(p.N), p.Size.String(), fmt.Sprint(p.Beta)},
-					work, []string{decimal(p.Seconds), string(s.Verdict), string(s.Strategy), live}))
+					work, []string{decimal(p.Seconds), string(s.Verdict), string(s.Strategy), live, string(s.Target)}))
 			}
 		}
 	}

@@ -26,18 +26,20 @@ func (o Outcome) views() []view {
 		reading: quantity, fit: func(s Series) *Fit { return s.Work }, judges: Series.isCounted,
 		cell: func(y float64) string { return console.Count(uint64(y)) }, tick: magnitude,
 	}
-	if o.Quantity != liveData {
-		return []view{counted, {
+	if !o.IsSpace() {
+		return slices.DeleteFunc([]view{counted, {
 			heading: "time", title: "time", quantity: "time", series: o.Series,
 			reading: seconds, fit: func(s Series) *Fit { return s.Time }, judges: func(s Series) bool { return !s.isCounted() },
 			cell: duration, tick: duration,
-		}}
+		}}, func(v view) bool { return len(v.series) == 0 })
 	}
 	var views []view
-	for _, l := range loops() {
-		counted.heading, counted.title, counted.quantity = "bytes on "+l.name, "live data on "+l.name, "bytes"
-		counted.series = o.where(func(s Series) bool { return s.Family == l.name })
-		views = append(views, counted)
+	for i, first := range o.Series {
+		if name := first.Family; i == 0 || name != o.Series[i-1].Family {
+			counted.heading, counted.title, counted.quantity = "bytes on "+name, "live data on "+name, "bytes"
+			counted.series = o.where(func(s Series) bool { return s.Family == name })
+			views = append(views, counted)
+		}
 	}
 	return views
 }
@@ -49,10 +51,12 @@ func (o Outcome) where(keep func(Series) bool) []Series {
 // isCounted reports whether s has more than times: the tuned machine counts no work.
 func (s Series) isCounted() bool { return s.Family != "" || !s.Machine.Tuned() }
 
-// A reading is one of the two things that are fitted.
+// A reading is something that is fitted.
 type reading func(Point) (y float64, ok bool)
 
 func seconds(p Point) (float64, bool) { return p.Seconds, true }
+
+func betaSteps(p Point) (float64, bool) { return float64(p.Beta), true }
 
 func quantity(p Point) (float64, bool) {
 	if p.Fitted == nil {
