@@ -52,7 +52,9 @@ func TestRandomTermsGiveWhatSubstitutionGives(t *testing.T) {
 	seeds, normal := termtest.Effort[uint64](100, 1000)>>(3*raw.CheckedBit), uint64(0)
 	for seed := range seeds {
 		// Each part is used several times: as a function, as an argument, and under a binder.
-		part := func(n uint64) string { return "(" + termtest.Random(3*seed+n, 4+int(seed%13), seed%3 > 0).String() + ")" }
+		part := func(n uint64) string {
+			return "(" + termtest.Random(3*seed+n, 4+int(seed%13), seed%3 > 0).String() + ")"
+		}
 		for _, source := range []string{
 			termtest.Random(seed, 10+int(seed%30), seed%2 == 0).String(),
 			`(\p q. \k. k p (\z. q z (p z)) (q p) q) ` + part(0) + part(1),
