@@ -26,18 +26,22 @@ export class DerivationView {
   constructor(recording, jump) {
     const { header, frames } = (this.#recording = recording);
     this.betas = frames.map(({ next }) => next === "beta");
+    // As in the command's text, an unfolding is no step, and has no number.
+    let steps = 0;
+    this.numbers = frames.map(({ rule }) => (rule === "beta" || rule === "eta" ? ++steps : steps));
     this.#rule = new RulePanel(header.title);
     this.#source = new SourcePanel(header.files);
     this.#rows = new Rows("Terms", frames.length, (i) => {
-      const row = termRow(frames[i], i);
+      const row = termRow(frames[i], this.numbers[i]);
       row.addEventListener("click", () => getSelection()?.isCollapsed && jump(i));
       return row;
     });
     const cut = frames.some((frame) => frame.cut) && html("p", { class: "cut" }, "Long terms are cut around their redex, at each …");
+    this.focus = panel("derivation", "Terms", this.#rows.element, cut);
     this.element = html(
       "div",
       { class: "columns" },
-      html("div", {}, this.#rule.element, panel("derivation", "Terms", this.#rows.element, cut)),
+      html("div", {}, this.#rule.element, this.focus),
       html("div", {}, this.#source.element),
     );
   }
@@ -54,15 +58,15 @@ export class DerivationView {
 
 /**
  * @param {StepsFrame} frame
- * @param {number} index
+ * @param {number} number
  */
-function termRow({ pieces, rule, note }, index) {
+function termRow({ pieces, rule, note }, number) {
   const classes = [undefined, "function", undefined, "argument"];
   const redex = pieces.slice(1, -1).map((piece, i) => html("span", { class: classes[i] }, piece));
   return html(
     "div",
     { class: "term" },
-    html("span", { class: "quiet" }, String(index)),
+    html("span", { class: "quiet" }, rule !== "unfold" && String(number)),
     html("span", { class: "quiet" }, derivationRules[rule]?.arrow),
     html(
       "span",

@@ -71,16 +71,15 @@ export function panel(name, title, ...children) {
 }
 
 /**
- * Scrolls a box, and not the page, if an element in it is out of sight.
+ * Scrolls a box, and not the page, if an element in it is out of sight. Of a box that the window cuts, only the part in sight counts.
  * @param {Element} box
  * @param {Element} element
  */
 export function reveal(box, element) {
-  const outer = box.getBoundingClientRect();
   const inner = element.getBoundingClientRect();
-  if (inner.top < outer.top || inner.bottom > outer.bottom) {
-    box.scrollTop += inner.top - outer.top - Math.max(outer.height - inner.height, 0) / 3;
-  }
+  let { top, bottom } = box.getBoundingClientRect();
+  if (Math.min(bottom, innerHeight) - Math.max(top, 0) > inner.height) [top, bottom] = [Math.max(top, 0), Math.min(bottom, innerHeight)];
+  if (inner.top < top || inner.bottom > bottom) box.scrollTop += inner.top - top - Math.max(bottom - top - inner.height, 0) / 3;
 }
 
 /** A browser takes seconds to lay out a much longer paragraph of Greek and Latin letters. */

@@ -2,6 +2,8 @@
 
 import { button, count, fill, html, svg } from "./dom.js";
 
+/** @import { View } from "./recording.js" */
+
 const icons = {
   first: "M4 4h2v12H4zM16 4v12l-9-6z",
   back: "M13 3.5 14.5 5l-5 5 5 5-1.5 1.5L6.5 10z",
@@ -22,6 +24,7 @@ export class Player {
   #timer = 0;
   #last;
   #betas;
+  #numbers;
   #moved;
   #slider;
   #number;
@@ -29,17 +32,21 @@ export class Player {
   #play;
 
   /**
-   * @param {boolean[]} betas for each frame, whether a beta step leaves it
+   * @param {View} view
    * @param {(step: number) => void} moved
    */
-  constructor(betas, moved) {
+  constructor({ betas, numbers }, moved) {
     this.#last = betas.length - 1;
     this.#betas = betas;
+    this.#numbers = numbers;
     this.#moved = moved;
     this.#slider = html("input", { type: "range", min: 0, max: this.#last, "aria-label": "Position" });
-    this.#number = html("input", { type: "number", min: 0, max: this.#last, "aria-label": "Step" });
+    const steps = numbers[this.#last];
+    this.#number = html("input", { type: "number", min: 0, max: steps, "aria-label": "Step" });
+    this.#number.style.setProperty("--digits", String(String(steps).length));
     this.#slider.addEventListener("input", () => this.jump(this.#slider.valueAsNumber));
-    this.#number.addEventListener("change", () => this.jump(this.#number.valueAsNumber || 0));
+    this.#number.addEventListener("change", () => this.jump(this.#frameOf(this.#number.valueAsNumber || 0)));
+    this.#number.addEventListener("keydown", ({ key }) => key === "Enter" && this.#slider.focus());
     this.#speed = html(
       "select",
       { "aria-label": "Steps a second" },
@@ -64,7 +71,7 @@ export class Player {
       ),
       this.#speed,
       this.#slider,
-      html("span", { class: "position" }, this.#number, ` of ${count(this.#last)}`),
+      html("span", { class: "position" }, this.#number, ` of ${count(steps)}`),
     );
   }
 
@@ -84,11 +91,11 @@ export class Player {
   }
 
   /**
-   * Acts on a key, unless it belongs to the browser or to the control in focus.
+   * Acts on a key, unless it belongs to the browser, to a text field, or to a menu of the page.
    * @param {KeyboardEvent} event
    */
   press(event) {
-    const typing = event.target instanceof Element && event.target.matches("input:not([type=checkbox]), textarea, select");
+    const typing = event.target instanceof Element && event.target.matches("input:not([type=checkbox], [type=range]), textarea, select:not(.player *)");
     if (typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
     /** @type {Record<string, (() => void) | undefined>} */
     const actions = {
@@ -106,6 +113,12 @@ export class Player {
     }
   }
 
+  /** @param {number} number of a step */
+  #frameOf(number) {
+    const frame = this.#numbers.findIndex((reached) => reached >= number);
+    return frame < 0 ? this.#last : frame;
+  }
+
   #nextBeta() {
     const step = this.#betas.indexOf(true, this.step + 1);
     return step < 0 ? this.#last : step;
@@ -118,7 +131,8 @@ export class Player {
   /** @param {number} step */
   #go(step) {
     this.step = Math.max(0, Math.min(Math.trunc(step), this.#last));
-    this.#slider.valueAsNumber = this.#number.valueAsNumber = this.step;
+    this.#slider.valueAsNumber = this.step;
+    this.#number.valueAsNumber = this.#numbers[this.step];
     this.#moved(this.step);
   }
 

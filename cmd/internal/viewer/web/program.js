@@ -60,10 +60,12 @@ export class BytecodePanel {
 /** A RulePanel says what happens next, and a screen reader announces it. */
 export class RulePanel {
   #body = html("div", { role: "status" });
+  subtitle = html("span", { class: "quiet" });
 
   /** @param {string} title */
   constructor(title) {
     this.element = panel("rule", title, this.#body);
+    this.element.firstElementChild?.append(" ", this.subtitle);
   }
 
   /**

@@ -55,7 +55,9 @@
 /**
  * @typedef {object} View a way to show the frames of a recording
  * @property {HTMLElement} element
+ * @property {HTMLElement} focus the panel that matters most, to be kept in sight
  * @property {boolean[]} betas for each frame, whether a beta step leaves it
+ * @property {number[]} numbers for each frame, how many steps lead to it
  * @property {(step: number) => void} show
  */
 

@@ -1,16 +1,15 @@
-// A long list of which one row is current. Only the rows near that one are in the document.
+// A long list of which one row is current. Its rows are made a group at a time, as they come near the eye.
 
-import { count, fill, html, reveal } from "./dom.js";
+import { fill, html, reveal } from "./dom.js";
 
-/** How many rows on each side of the current one are there at the least. */
-const rowsAround = 60;
+const rowsInGroup = 50;
 
 export class Rows {
   #length;
   #render;
-  #first = -1;
-  /** @type {HTMLElement[]} */
-  #rows = [];
+  #groups;
+  /** @type {Element | undefined} */
+  #current;
 
   /**
    * @param {string} label
@@ -20,27 +19,35 @@ export class Rows {
   constructor(label, length, render) {
     this.#length = length;
     this.#render = render;
-    this.element = html("div", { class: "scroll rows", tabindex: 0, role: "group", "aria-label": label });
+    this.#groups = Array.from({ length: Math.ceil(length / rowsInGroup) }, () => html("div"));
+    this.element = html("div", { class: "scroll rows", tabindex: 0, role: "group", "aria-label": label }, ...this.#groups);
+    this.element.style.setProperty("--rows-in-group", String(rowsInGroup));
+    const observer = new IntersectionObserver(
+      (entries) => {
+        for (const { target, isIntersecting } of entries) {
+          if (isIntersecting) this.#make(this.#groups.findIndex((group) => group === target));
+        }
+      },
+      { root: this.element, rootMargin: "100% 0px" },
+    );
+    for (const group of this.#groups) observer.observe(group);
   }
 
   /** @param {number} current */
   show(current) {
-    const first = Math.max(Math.floor(current / rowsAround) - 1, 0) * rowsAround;
-    if (first !== this.#first) {
-      const end = Math.min(first + 3 * rowsAround, this.#length);
-      this.#first = first;
-      this.#rows = Array.from({ length: end - first }, (_, i) => this.#render(first + i));
-      fill(this.element, leftOut(first, "earlier"), ...this.#rows, leftOut(this.#length - end, "later"));
-    }
-    this.#rows.forEach((row, i) => (row.ariaCurrent = first + i === current ? "step" : null));
-    reveal(this.element, this.#rows[current - first]);
+    const group = Math.floor(current / rowsInGroup);
+    // If its neighbours were made later, they would push the row away.
+    for (const near of [group - 1, group, group + 1]) this.#make(near);
+    this.#current?.removeAttribute("aria-current");
+    this.#current = this.#groups[group].children[current % rowsInGroup];
+    this.#current.ariaCurrent = "step";
+    reveal(this.element, this.#current);
   }
-}
 
-/**
- * @param {number} rows
- * @param {string} which
- */
-export function leftOut(rows, which) {
-  return rows > 0 && html("p", { class: "cut" }, `… ${count(rows)} ${which}, not shown`);
+  /** @param {number} group */
+  #make(group) {
+    if (this.#groups[group]?.childElementCount !== 0) return;
+    const first = group * rowsInGroup;
+    fill(this.#groups[group], ...Array.from({ length: Math.min(rowsInGroup, this.#length - first) }, (_, i) => this.#render(first + i)));
+  }
 }

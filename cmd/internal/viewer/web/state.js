@@ -1,9 +1,9 @@
 // A machine's state as boxes: its code and lists on the left, and its environments on the right.
 
 import { Arrows } from "./arrows.js";
-import { fill, html, panel } from "./dom.js";
+import { count, fill, html, panel, reveal } from "./dom.js";
 import { Heap } from "./heap.js";
-import { leftOut } from "./rows.js";
+import { Openable } from "./openable.js";
 
 /** @import { Cell } from "./heap.js" */
 /** @import { Closure, Figure, Item, List, TraceFrame } from "./recording.js" */
@@ -20,6 +20,8 @@ export class StatePanel {
   #registers = html("div", { class: "registers" });
   #cells = html("div", { class: "cells" });
   #arrows = new Arrows(html("div", { class: "board" }, this.#registers, this.#cells));
+  #scroller = html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "Boxes" }, this.#arrows.board);
+  #codes = new Openable(this.#scroller, ".box > code", () => this.#arrows.draw());
 
   /**
    * @param {TraceFrame[]} frames
@@ -33,7 +35,7 @@ export class StatePanel {
     const key = Object.entries({ current: "current", new: "new", sought: "looked up", updated: "updated" }).map(([state, meaning]) =>
       html("li", { class: state }, html("span", { class: "box" }), meaning),
     );
-    this.element = panel("state", "State", this.#arrows.board, html("ul", { class: "key", "aria-hidden": true, hidden: environment === "" }, ...key));
+    this.element = panel("state", "State", this.#scroller, html("ul", { class: "key", "aria-hidden": true, hidden: environment === "" }, ...key));
   }
 
   /**
@@ -49,7 +51,10 @@ export class StatePanel {
     fill(this.#registers, html("h4", {}, frame.code ? "Code" : "Current"), code, ...lists);
     if (frame.decoded) this.#registers.append(html("h4", {}, "Stands for"), html("code", {}, frame.decoded));
     if (this.#environment !== "") this.#showCells(frame);
-    this.#arrows.draw();
+    this.#codes.update();
+    this.#scroller.scrollTop = 0;
+    const touched = this.#cells.querySelector(".sought, .updated");
+    if (touched) reveal(this.#scroller, touched);
   }
 
   /**
@@ -58,7 +63,8 @@ export class StatePanel {
    */
   #list({ name, items, length }, grown) {
     const boxes = items.map((item, i) => html("li", { class: i === 0 && grown && "new" }, this.#box(item, name !== "Control")));
-    return [html("h4", {}, name), length ? html("ol", { "aria-label": name }, ...boxes) : emptyNote(), leftOut(length - items.length, "more")];
+    const cut = length > items.length && html("p", { class: "cut" }, `… ${count(length - items.length)} more, not shown`);
+    return [html("h4", {}, name), length ? html("ol", { "aria-label": name }, ...boxes) : emptyNote(), cut];
   }
 
   /**

@@ -26,19 +26,20 @@ export class Viewer {
     this.element = html("div", { class: "viewer" }, this.ending);
     if (frames.length === 0) return;
 
-    const position = { ...start };
+    const position = { ...start, step: Math.min(start.step, frames.length - 1) };
     /** @param {Partial<Position>} change */
     const move = (change) => {
       const { step, arrays } = position;
       Object.assign(position, change);
       if (position.step !== step || position.arrays !== arrays) moved(position);
       view.show(position.step);
+      if (position.step !== step) keepAbove(player.element, view.focus);
     };
     /** @type {View} */
     const view = header.machine
       ? new MachineView(/** @type {RecordingOf<TraceFrame>} */ (recording), header.machine, start.arrays, (arrays) => move({ arrays }))
       : new DerivationView(/** @type {RecordingOf<StepsFrame>} */ (recording), (step) => player.jump(step));
-    const player = (this.#player = new Player(view.betas, (step) => move({ step })));
+    const player = (this.#player = new Player(view, (step) => move({ step })));
     fill(this.element, player.element, this.ending, view.element);
   }
 
@@ -58,6 +59,17 @@ export class Viewer {
   press(event) {
     if (this.element.isConnected) this.#player?.press(event);
   }
+}
+
+/**
+ * Scrolls the page down to a panel, on a screen so narrow that the player stays at its foot.
+ * Elsewhere that would move the player's buttons from under the pointer.
+ * @param {HTMLElement} player
+ * @param {HTMLElement} panel
+ */
+function keepAbove(player, panel) {
+  if (getComputedStyle(player).bottom === "auto") return;
+  scrollBy(0, Math.max(panel.getBoundingClientRect().bottom + player.offsetHeight - innerHeight, 0));
 }
 
 /** Fills a page that the Go package has saved. */

@@ -94,7 +94,7 @@ export class WorkPanel {
       ...this.#kinds.toReversed().map((i) => svg("polygon", { "data-kind": costs[i].kind, points: `${outline(i + 1, arrays)} ${chartSide},${chartSide}` })),
       this.#hasArrays && svg("polyline", { points: outline(Infinity, !arrays) }),
     );
-    fill(this.#other, this.#hasArrays && `dashed: the total with ${arrays ? "lists" : "arrays"}`);
+    fill(this.#other, this.#hasArrays && `dashed: with ${arrays ? "lists" : "arrays"}`);
   }
 }
 
