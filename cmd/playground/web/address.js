@@ -1,5 +1,5 @@
 // Where the settings are kept: in the address for a link, in the tab's storage for a
-// reload, and what was typed in the browser's storage for a later visit.
+// reload, and in the browser's storage for a later visit. programs.js keeps the user's own.
 
 import { decode, encode } from "./link.js";
 
@@ -7,13 +7,13 @@ import { decode, encode } from "./link.js";
 
 /** @typedef {"sessionStorage" | "localStorage"} Store */
 
-const storageKey = "lkvm-playground";
+const storageKeys = { sessionStorage: "lkvm-playground", localStorage: "lkvm-playground-last" };
 
 /** Browsers refuse much longer addresses. */
 const longestLink = 500_000;
 
 /**
- * Returns the settings in the address, or else what was typed last. The complaint is about a damaged link.
+ * Returns the settings in the address, or else those that were changed last. The complaint is about a damaged link.
  * @param {Catalog} catalog
  * @returns {{settings?: Settings, complaint?: string}}
  */
@@ -55,8 +55,8 @@ export function publish(settings, how) {
  */
 export function keep(store, settings) {
   try {
-    window[store].removeItem(storageKey); // older settings must not pass for these
-    window[store].setItem(storageKey, encode(settings));
+    window[store].removeItem(storageKeys[store]); // older settings must not pass for these
+    window[store].setItem(storageKeys[store], encode(settings));
     return true;
   } catch {
     return false; // storage is switched off, or full
@@ -69,7 +69,7 @@ export function keep(store, settings) {
  */
 function kept(store, catalog) {
   try {
-    const fragment = window[store].getItem(storageKey);
+    const fragment = window[store].getItem(storageKeys[store]);
     return fragment ? decode(fragment, catalog) : undefined;
   } catch {
     return undefined; // storage is switched off, or holds another version's settings

@@ -1,11 +1,13 @@
 // The page's side of the worker. The types are those of the Go package engine.
 
+import { isBlank } from "./settings.js";
+
 /** @import { Recording } from "./recording.js" */
 /** @import { Settings } from "./settings.js" */
 
 /** @typedef {{kind: "error" | "warning" | "note", line: number, column: number, message: string}} Remark */
 /** @typedef {{beta: number, output: string, advice: string}} Progress */
-/** @typedef {{line: number, text: string, beta: number, stats: string, note: string, failure: string}} Result */
+/** @typedef {{line: number, text: string, reducible: boolean, beta: number, stats: string, note: string, failure: string}} Result */
 /** @typedef {{remark?: Remark, progress?: Progress, result?: Result, recording?: Recording, svg?: string, failure?: string}} Reply */
 
 /** @param {string} name a file of the site */
@@ -15,9 +17,21 @@ export async function download(name) {
   return response;
 }
 
+/** @typedef {{script: string, module: WebAssembly.Module}} WorkerCode the address of a script in memory, and what it runs */
+
+/**
+ * Fetches all that a worker needs, so that one can be started with no network.
+ * @returns {Promise<WorkerCode>}
+ */
+export async function loadWorkerCode() {
+  const [glue, script, wasm] = await Promise.all(["wasm_exec.js", "worker.js", "lkvm.wasm"].map(async (name) => (await download(name)).arrayBuffer()));
+  // Not every host gives the file the type that streaming compilation asks for.
+  return { script: URL.createObjectURL(new Blob([glue, ";\n", script], { type: "text/javascript" })), module: await WebAssembly.compile(wasm) };
+}
+
 /** An Engine does one job at a time, in a worker. To stop a job is to end its worker, so it takes no time. */
 export class Engine {
-  #module;
+  #code;
   /** @type {Worker | undefined} */
   #worker;
   /** @type {((end: End) => void) | undefined} */
@@ -25,9 +39,9 @@ export class Engine {
 
   /** @typedef {"done" | "stopped" | "replaced"} End */
 
-  /** @param {WebAssembly.Module} module */
-  constructor(module) {
-    this.#module = module;
+  /** @param {WorkerCode} code */
+  constructor(code) {
+    this.#code = code;
   }
 
   get busy() {
@@ -35,7 +49,7 @@ export class Engine {
   }
 
   /**
-   * Does a job in place of the one under way, and tells how it ended.
+   * Does a job in place of the one under way, and tells how it ended. With no text there is nothing to do.
    * @param {string} task
    * @param {Settings} settings
    * @param {(reply: Reply) => void} replied
@@ -43,6 +57,7 @@ export class Engine {
    */
   do(task, settings, replied) {
     this.stop("replaced");
+    if (isBlank(settings)) return Promise.resolve("done");
     const worker = (this.#worker ??= this.#start());
     worker.onmessage = (/** @type {MessageEvent<string | null>} */ { data }) => {
       if (data === null) this.#end("done");
@@ -50,8 +65,11 @@ export class Engine {
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      const cause = event.message ?? "the worker could not be loaded";
-      replied({ failure: `the browser gave up (${cause}); the term may be too deep or too large for it, and the lkvm command can do more` });
+      // A worker that was never started gives no message.
+      const failure = event.message
+        ? `the browser gave up (${event.message}); the term may be too deep or too large for it, and the lkvm command can do more`
+        : "the browser did not start the worker that runs terms; this site's security policy must allow workers from blob: addresses";
+      replied({ failure });
       this.stop("done");
     };
     worker.postMessage(JSON.stringify({ task, ...settings }));
@@ -74,8 +92,8 @@ export class Engine {
   }
 
   #start() {
-    const worker = new Worker(new URL("worker.js", import.meta.url));
-    worker.postMessage(this.#module);
+    const worker = new Worker(this.#code.script);
+    worker.postMessage(this.#code.module);
     return worker;
   }
 }

@@ -12,7 +12,6 @@ export const lessons = [
 (\k id. (\g. g a (g b c))
         (\x y. id (k y x)))
   (\p q. p) (\z. z)`,
-      to: "whnf",
     },
   },
   {

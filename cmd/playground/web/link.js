@@ -3,9 +3,9 @@
 // The check comes first and covers the term and the input, so that a link which
 // was cut short or altered is not taken for another term. One written by hand may leave it out.
 
-import { choicesOf, defaults, keys, nearestWay } from "./settings.js";
+import { choicesOf, defaults, keys, pickWay } from "./settings.js";
 
-/** @import { Catalog, Settings } from "./settings.js" */
+/** @import { Catalog, Settings, Wish } from "./settings.js" */
 
 /** @param {Settings} settings */
 export function encode(settings) {
@@ -37,9 +37,9 @@ export function decode(fragment, catalog) {
       throw new Error(`“${key}” cannot be “${value.slice(0, 40)}”`);
     } else given[key] = value;
   }
-  const way = nearestWay(catalog.ways, defaults, given);
-  if (!way) throw new Error("no run has that machine, strategy and target");
-  const settings = { ...defaults, ...given, ...way };
+  const wishes = /** @type {Wish[]} */ (Object.entries(given));
+  const settings = { ...defaults, ...given, ...pickWay(catalog.ways, wishes) };
+  if (wishes.some(([key, value]) => settings[key] !== value)) throw new Error("no run has that machine, strategy and target");
   if (check !== undefined && check !== checksum(settings)) throw new Error("its term was cut short or changed");
   return settings;
 }

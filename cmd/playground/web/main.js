@@ -1,53 +1,69 @@
 // The playground: it holds the settings, and brings the page and the address up to date with them.
 
 import { keep, publish, recall, recallAfterReload } from "./address.js";
-import { adjusted, showSettings, watchControls } from "./controls.js";
-import { html, themeButton } from "./dom.js";
-import { showRemarks } from "./editor.js";
-import { download, Engine } from "./engine.js";
-import { lessons } from "./lessons.js";
+import { Choices } from "./choices.js";
+import { showSettings, watchControls } from "./controls.js";
+import { button, fill, themeButton } from "./dom.js";
+import { showRemarks, watchEditor } from "./editor.js";
+import { download, Engine, loadWorkerCode } from "./engine.js";
+import { Examples } from "./examples.js";
 import { page } from "./page.js";
+import { Programs } from "./programs.js";
 import { showRun } from "./results.js";
-import { defaults } from "./settings.js";
+import { defaults, runDefaults } from "./settings.js";
 import { Stage } from "./stage.js";
 
-/** @import { Catalog, Example, Key, Settings } from "./settings.js" */
+/** @import { Child } from "./dom.js" */
+/** @import { WorkerCode } from "./engine.js" */
+/** @import { Catalog, Key, Settings } from "./settings.js" */
 
 /** How long typing or stepping must rest, in milliseconds, before the view and the address follow. */
 const rest = 250;
 
 class Playground {
-  #settings = defaults;
   #catalog;
+  #choices;
+  #examples;
+  #programs;
   // The view has a worker of its own, so that it can show a run that never ends.
   #runner;
   #recorder;
   #stage;
+  /** @type {Map<string, string>} by view, the step at which it was left */
+  #steps = new Map();
   #viewTimer = 0;
   #addressTimer = 0;
 
   /**
    * @param {Catalog} catalog
-   * @param {WebAssembly.Module} module
+   * @param {WorkerCode} code
    */
-  constructor(catalog, module) {
+  constructor(catalog, code) {
     this.#catalog = catalog;
-    this.#runner = new Engine(module);
-    this.#recorder = new Engine(module);
+    this.#choices = new Choices(catalog, defaults);
+    this.#examples = new Examples(catalog, (settings) => this.#pick(settings));
+    this.#programs = new Programs(catalog, (settings) => this.#pick(settings));
+    this.#runner = new Engine(code);
+    this.#recorder = new Engine(code);
     this.#stage = new Stage(
       this.#recorder,
-      (position) => this.#set({ ...this.#settings, ...position }),
+      ({ step, env }) => this.#move(step, env),
       (rows) => this.#change("rows", rows),
     );
     watchControls(catalog, (key, value) => this.#change(key, value));
-    this.#offer("Lessons", lessons);
-    this.#offer("Programs", catalog.examples);
+    watchEditor(() => this.#beginAnother());
     page.form.addEventListener("submit", (event) => {
       event.preventDefault();
       this.#run();
     });
-    page.stop.addEventListener("click", () => this.#stop());
+    for (const stop of [page.stop, page.viewStop]) stop.addEventListener("click", () => this.#stop());
     page.share.addEventListener("click", () => this.#share());
+    page.new.addEventListener("click", () => {
+      this.#pick(defaults);
+      page.term.focus();
+    });
+    page.delete.addEventListener("click", () => this.#delete());
+    page.reset.addEventListener("click", () => this.#resetSettings());
     addEventListener("hashchange", ({ newURL }) => {
       history.replaceState(null, "", newURL); // the old settings may have been published since
       this.#follow();
@@ -56,6 +72,10 @@ class Playground {
       if (event.key === "Escape") this.#stop();
       if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) this.#run();
     });
+  }
+
+  get #settings() {
+    return this.#choices.settings;
   }
 
   start() {
@@ -68,35 +88,60 @@ class Playground {
   /** Opens what the address holds. */
   #follow() {
     const { settings, complaint } = recall(this.#catalog);
-    this.#open(settings ?? { ...defaults, ...lessons[0].settings });
-    page.examples.value = settings ? "" : lessons[0].title;
+    this.#open(settings ?? this.#programs.latest() ?? this.#examples.first());
     notify(complaint);
   }
 
   /**
-   * @param {string} label
-   * @param {Example[]} examples
+   * Opens what the user has picked on the page. The browser's Back returns to what was there before.
+   * @param {Settings} settings
    */
-  #offer(label, examples) {
-    page.examples.append(html("optgroup", { label }, ...examples.map(({ title }) => html("option", {}, title))));
-    page.examples.addEventListener("change", () => {
-      const example = examples.find(({ title }) => title === page.examples.value);
-      if (!example) return;
-      this.#publish();
-      this.#open({ ...defaults, ...example.settings });
-      publish(this.#settings, "pushState");
-    });
+  #pick(settings) {
+    this.#publish();
+    this.#open(settings);
+    publish(this.#settings, "pushState");
+    keep("localStorage", this.#settings);
   }
 
   /** @param {Settings} settings */
   #open(settings) {
     clearTimeout(this.#addressTimer);
-    this.#settings = settings;
-    keep("sessionStorage", settings);
-    notify(undefined);
-    showSettings(this.#catalog, settings);
+    this.#choices = new Choices(this.#catalog, settings);
+    this.#steps.clear();
+    this.#examples.open(settings);
+    this.#programs.open(settings);
+    keep("sessionStorage", this.#settings);
+    notify();
+    showSettings(this.#catalog, this.#settings);
+    page.term.scrollTop = 0;
     showRemarks([]);
+    this.#stage.clear();
     this.#run();
+  }
+
+  /** To replace the whole text is to begin another program. The old one stays in the menu, and an example takes its settings along. */
+  #beginAnother() {
+    this.#programs.leave();
+    this.#choices.forget(this.#examples.leave());
+  }
+
+  #delete() {
+    const settings = this.#settings;
+    this.#programs.delete();
+    this.#pick(defaults);
+    const undo = () => {
+      this.#programs.save(settings);
+      this.#pick(settings);
+    };
+    notify("The program is deleted. ", button({ class: "link" }, "Undo", undo));
+  }
+
+  #resetSettings() {
+    this.#steps.clear();
+    this.#choices = new Choices(this.#catalog, { ...this.#settings, ...runDefaults, step: "0" });
+    this.#changed(false);
+    this.#run();
+    page.run.focus();
   }
 
   /**
@@ -104,28 +149,52 @@ class Playground {
    * @param {string} value
    */
   #change(key, value) {
-    this.#set({ ...adjusted(this.#catalog, this.#settings, key, value), step: key === "rows" ? this.#settings.step : "0" });
-    showSettings(this.#catalog, this.#settings);
+    const ofView = ["view", "rows", "style", "of"].includes(key);
+    if (ofView || key === "print") this.#steps.set(this.#settings.view, this.#settings.step);
+    else this.#steps.clear();
+    this.#choices.choose(key, value);
+    this.#choices.choose("step", this.#steps.get(this.#settings.view) ?? "0");
+    this.#changed(key === "term" || key === "input");
     if (["term", "input", "max-steps"].includes(key)) this.#typed();
-    else if (["view", "line", "rows", "style", "of"].includes(key)) this.#view();
+    else if (ofView || key === "line") this.#view();
     else this.#run();
+  }
+
+  /**
+   * Shows and keeps the settings.
+   * @param {boolean} written whether the user has changed the text, which makes it a program of their own
+   */
+  #changed(written) {
+    notify();
+    if ((written || this.#programs.inEditor) && !this.#programs.save(this.#settings)) {
+      notify("This browser cannot keep your program, as its storage is full or switched off. Copy the link to keep it.");
+    }
+    keep("localStorage", this.#settings);
+    if (written) page.examples.value = "";
+    showSettings(this.#catalog, this.#settings);
+    this.#publishSoon();
   }
 
   /** The view follows what is typed. A run might not end, so it waits to be asked for. */
   #typed() {
-    keep("localStorage", this.#settings);
     showRemarks([]);
-    notify(undefined);
-    page.examples.value = "";
     page.results.classList.add("stale");
     clearTimeout(this.#viewTimer);
     this.#viewTimer = setTimeout(() => this.#view(), rest);
   }
 
-  /** @param {Settings} settings */
-  #set(settings) {
-    this.#settings = settings;
-    keep("sessionStorage", settings);
+  /**
+   * @param {string} step
+   * @param {string} env
+   */
+  #move(step, env) {
+    this.#choices.choose("step", step);
+    this.#choices.choose("env", env);
+    this.#publishSoon();
+  }
+
+  #publishSoon() {
+    keep("sessionStorage", this.#settings);
     clearTimeout(this.#addressTimer);
     this.#addressTimer = setTimeout(() => this.#publish(), rest);
   }
@@ -149,12 +218,13 @@ class Playground {
   }
 
   #run() {
-    void this.#await(showRun(this.#runner, this.#settings, (line) => this.#change("line", String(line))));
+    void this.#await(showRun(this.#runner, this.#settings, (key, value) => this.#change(key, value)));
     this.#view();
   }
 
   #view() {
     clearTimeout(this.#viewTimer);
+    this.#programs.show();
     void this.#await(this.#stage.show(this.#settings));
   }
 
@@ -177,22 +247,20 @@ class Playground {
   }
 }
 
-/** @param {string | undefined} text */
-function notify(text) {
-  page.notice.textContent = text ?? "";
+/** @param {...Child} parts */
+function notify(...parts) {
+  fill(page.notice, ...parts);
 }
 
 page.actions.append(themeButton());
 page.present.addEventListener("click", () => {
   page.present.ariaPressed = String(page.form.toggleAttribute("hidden"));
 });
-notify(undefined);
+notify();
 page.progress.textContent = "Loading…";
 try {
-  // Not every host gives the file the type that streaming compilation asks for.
-  const compiled = download("lkvm.wasm").then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
-  const [catalog, module] = await Promise.all([download("catalog.json").then((response) => response.json()), compiled]);
-  new Playground(catalog, module).start();
+  const [catalog, code] = await Promise.all([download("catalog.json").then((response) => response.json()), loadWorkerCode()]);
+  new Playground(catalog, code).start();
   page.form.inert = false;
 } catch (error) {
   notify(`The playground could not start: ${error}`);

@@ -4,14 +4,19 @@ import { button, fill, html, longestText, message, plural, saveLink, shortened }
 import { page } from "./page.js";
 
 /** @import { Engine, Progress, Result } from "./engine.js" */
-/** @import { Settings } from "./settings.js" */
+/** @import { Key, Settings } from "./settings.js" */
+
+/** @typedef {(key: Key, value: string) => void} Change asks for another value of a setting */
+
+/** @type {Record<string, string | undefined>} by way to print, what a bare number counts */
+const measures = { size: "the size of the result, in nodes", bits: "the size of the result, in bits of BLC" };
 
 /**
  * @param {Engine} engine
  * @param {Settings} settings
- * @param {(line: number) => void} viewLine asks for the view of the term on a line
+ * @param {Change} change
  */
-export async function showRun(engine, settings, viewLine) {
+export async function showRun(engine, settings, change) {
   const output = html("pre", { "aria-hidden": true });
   fill(page.results, output).classList.remove("stale");
   /** @type {Progress | undefined} */
@@ -20,10 +25,10 @@ export async function showRun(engine, settings, viewLine) {
     if (progress) {
       reached = progress;
       output.textContent = shortened(progress.output);
-      showProgress(progress);
+      page.progress.textContent = describeProgress(progress);
     } else if (result) {
       reached = undefined;
-      fill(output).before(describe(result, settings.lines ? viewLine : undefined));
+      fill(output).before(describe(result, settings, change));
     } else if (failure) {
       output.before(message("error", failure));
     } else if (remark?.kind === "error") {
@@ -35,20 +40,24 @@ export async function showRun(engine, settings, viewLine) {
 }
 
 /** @param {Progress} progress */
-export function showProgress({ beta, advice }) {
-  page.progress.textContent = plural(beta, "beta step") + (advice && `; ${advice}`);
+export function describeProgress({ beta, advice }) {
+  return plural(beta, "beta step") + (advice && `; ${advice}`);
 }
 
 /**
  * @param {Result} result
- * @param {((line: number) => void) | undefined} viewLine
+ * @param {Settings} settings
+ * @param {Change} change
  */
-function describe({ line, text, beta, stats, note, failure }, viewLine) {
+function describe({ line, text, reducible, beta, stats, note, failure }, { lines, print }, change) {
+  const goOn = button({ class: "link" }, "Go on to normal form", () => change("to", "nf"));
   return html(
     "div",
     { class: "result" },
-    viewLine && button({ class: "link", title: "Show this term in the view" }, `line ${line}`, () => viewLine(line)),
+    lines !== "" && button({ class: "link", title: "Show this term in the view" }, `line ${line}`, () => change("line", String(line))),
     text !== "" && html("pre", { class: "value", tabindex: 0 }, shortened(text)),
+    text !== "" && measures[print] && html("p", { class: "measure quiet" }, measures[print]),
+    reducible && html("p", { class: "message note" }, "The result can be reduced further. ", goOn),
     text.length > longestText && html("p", { class: "message note" }, "Only the start is shown. ", saveLink("Save it", "result.txt", "text/plain", text)),
     note !== "" && message("note", note),
     failure !== "" && message("warning", failure),

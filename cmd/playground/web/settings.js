@@ -2,12 +2,14 @@
 
 /** @typedef {{machine: string, strategy: string, to: string}} Way */
 /** @typedef {{title: string, settings: Partial<Settings>}} Example */
-/** @typedef {{ways: Way[], summaries: Record<string, string>, syntaxes: string[], prints: string[], examples: Example[]}} Catalog */
+/** @typedef {{ways: Way[], prints: string[]}} Offer */
+/** @typedef {Offer & {streams: Offer, summaries: Record<string, string>, syntaxes: string[], examples: Example[]}} Catalog */
 /** @typedef {typeof defaults} Settings */
 /** @typedef {keyof Settings} Key */
+/** @typedef {[Key, string]} Wish a value for a setting */
 
-/** Those that exec has too are named after its flags. */
-export const defaults = {
+/** The settings of a run, which are named after the flags of exec. */
+export const runDefaults = {
   syntax: "auto",
   prelude: "",
   lines: "",
@@ -19,6 +21,10 @@ export const defaults = {
   io: "",
   "max-steps": "",
   "max-memory": "256MiB",
+};
+
+export const defaults = {
+  ...runDefaults,
 
   view: "trace",
   line: "0", // of the term in view, where each line holds one
@@ -33,6 +39,12 @@ export const defaults = {
 };
 
 export const keys = /** @type {Key[]} */ (Object.keys(defaults));
+export const runKeys = /** @type {Key[]} */ (Object.keys(runDefaults));
+
+/** @param {Settings} settings */
+export function isBlank({ term }) {
+  return term.trim() === "";
+}
 
 /** How many steps the page records at first, and each time that it is asked for more. */
 export const rowCounts = [1000, 5000, 25000];
@@ -40,19 +52,22 @@ export const rowCounts = [1000, 5000, 25000];
 /**
  * Returns the values of each setting that has a list of them.
  * @param {Catalog} catalog
+ * @param {string} [io] if it names a stream, the values are only those that go with one
  * @returns {Partial<Record<Key, string[]>>}
  */
-export function choicesOf({ ways, syntaxes, prints }) {
+export function choicesOf(catalog, io) {
+  const { ways, prints } = io ? catalog.streams : catalog;
+  const unlessStreaming = io ? [""] : ["", "on"];
   /** @param {keyof Way} key */
   const among = (key) => [...new Set(ways.map((way) => way[key]))];
   return {
-    syntax: syntaxes,
+    syntax: catalog.syntaxes,
     prelude: ["", "on"],
-    lines: ["", "on"],
+    lines: unlessStreaming,
     machine: among("machine"),
     strategy: among("strategy"),
     to: among("to"),
-    eta: ["", "on"],
+    eta: unlessStreaming,
     print: prints,
     io: ["", "bits", "bytes"],
     "max-memory": ["16MiB", "64MiB", "256MiB", "512MiB"],
@@ -65,22 +80,28 @@ export function choicesOf({ ways, syntaxes, prints }) {
 }
 
 /**
- * Returns the way that has all that was chosen, and is most like the present one. It is undefined if there is none.
- * @param {Way[]} ways
- * @param {Way} present
- * @param {Partial<Way>} chosen
+ * @param {Catalog} catalog
+ * @param {string} io
  */
-export function nearestWay(ways, present, chosen) {
-  /** @param {Way} way */
-  const likeness = (way) =>
-    8 * Number(way.strategy === present.strategy) +
-    4 * Number(way.machine === present.machine) +
+export function waysOf(catalog, io) {
+  return io ? catalog.streams.ways : catalog.ways;
+}
+
+/**
+ * Returns the way that grants the first wish, and then each next one that it still can.
+ * @param {Way[]} ways
+ * @param {Wish[]} wishes those for other settings are passed over
+ */
+export function pickWay(ways, wishes) {
+  /** @type {(wish: Wish) => (way: Partial<Settings>) => boolean} */
+  const grants = ([key, value]) => (way) => way[key] === value;
+  const tests = [
+    ...wishes.map(grants),
+    grants(["strategy", defaults.strategy]),
+    grants(["machine", defaults.machine]),
     // A machine has more to show than substitution, so it is worth stopping earlier for.
-    2 * Number(way.machine !== "substitution") +
-    Number(way.to === present.to) +
-    Number(way.machine === defaults.machine) / 2;
-  /** @type {(keyof Way)[]} */
-  const parts = ["machine", "strategy", "to"];
-  const fitting = ways.filter((way) => parts.every((part) => way[part] === (chosen[part] ?? way[part])));
-  return fitting.sort((a, b) => likeness(b) - likeness(a)).at(0);
+    (/** @type {Way} */ way) => way.machine !== "substitution",
+    grants(["to", defaults.to]),
+  ];
+  return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), ways)[0];
 }

@@ -1,15 +1,18 @@
 // The view beside the editor: a derivation, a machine's transitions, or a diagram.
 
 import { button, count, fill, html, message, saveLink } from "./dom.js";
-import { showRemarks } from "./editor.js";
+import { editorHolds, showRemarks } from "./editor.js";
 import { page } from "./page.js";
-import { showProgress } from "./results.js";
-import { rowCounts } from "./settings.js";
+import { describeProgress } from "./results.js";
+import { isBlank, rowCounts } from "./settings.js";
 import { Viewer } from "./viewer.js";
 
 /** @import { Engine, Remark, Reply } from "./engine.js" */
 /** @import { Recording } from "./recording.js" */
 /** @import { Settings } from "./settings.js" */
+
+/** How long a view may take, in milliseconds, before its progress and Stop are shown. */
+const patience = 400;
 
 export class Stage {
   #engine;
@@ -30,6 +33,11 @@ export class Stage {
     addEventListener("keydown", (event) => this.#viewer?.press(event));
   }
 
+  /** Removes the view, which belongs to another program. */
+  clear() {
+    fill(page.view);
+  }
+
   /**
    * Compiles the term, and shows its remarks and its view. While it has an error, the last view stays, dimmed.
    * @param {Settings} settings
@@ -41,13 +49,17 @@ export class Stage {
     const remarks = [];
     /** @type {Reply} */
     const answer = {};
+    page.viewProgress.textContent = "Working…";
+    const timer = setTimeout(() => (page.working.hidden = false), patience);
     const end = await this.#engine.do(settings.view, settings, (reply) => {
       if (reply.remark) remarks.push(reply.remark);
-      else if (reply.progress) showProgress(reply.progress);
+      else if (reply.progress) page.viewProgress.textContent = describeProgress(reply.progress);
       else Object.assign(answer, reply);
     });
+    clearTimeout(timer);
     if (end === "replaced") return;
-    if (settings.term === page.term.value) showRemarks(remarks);
+    page.working.hidden = true;
+    if (editorHolds(settings.term)) showRemarks(remarks);
     const content = end === "stopped" ? [message("warning", "stopped")] : this.#present(answer, settings);
     page.view.ariaBusy = null;
     page.view.classList.toggle("stale", !content);
@@ -60,6 +72,7 @@ export class Stage {
    * @param {Settings} settings
    */
   #present({ recording, svg, failure }, settings) {
+    if (isBlank(settings)) return [html("p", { class: "quiet" }, "Type a term, or pick an example.")];
     const about = settings.lines ? "each line holds a term: choose which to see under Result" : settings.io && "this is the program alone, with no input";
     const caption = about !== "" && message("note", about);
     if (failure) return [message("warning", failure)];

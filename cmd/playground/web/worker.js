@@ -1,14 +1,13 @@
 // A worker runs the WebAssembly. Its first message is the compiled module, and each later one a job.
+// The page puts wasm_exec.js, of the Go release, in front of this script.
 
 /**
  * @typedef {object} Scope what wasm_exec.js and the Go program add to a worker
- * @property {(url: string) => void} importScripts
  * @property {new () => {importObject: WebAssembly.Imports, run(instance: WebAssembly.Instance): Promise<void>}} Go
  * @property {(job: string, reply: (json: string) => void) => void} lkvmServe
  */
 const scope = /** @type {typeof globalThis & Scope} */ (globalThis);
 
-scope.importScripts("wasm_exec.js");
 const go = new scope.Go();
 let exited = false;
 

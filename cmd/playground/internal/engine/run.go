@@ -9,6 +9,7 @@ import (
 	"lkvm/asm"
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/run"
+	"lkvm/internal/meter"
 )
 
 // A progress tells how far a run has come.
@@ -20,12 +21,13 @@ type progress struct {
 
 // A result is what exec would write for one term.
 type result struct {
-	Line    uint32 `json:"line"`
-	Text    string `json:"text"`
-	Beta    uint64 `json:"beta"`
-	Stats   string `json:"stats"`
-	Note    string `json:"note"`
-	Failure string `json:"failure"` // a limit, or an error
+	Line      uint32 `json:"line"`
+	Text      string `json:"text"`
+	Reducible bool   `json:"reducible"` // the run reached its target, and a redex is left
+	Beta      uint64 `json:"beta"`
+	Stats     string `json:"stats"`
+	Note      string `json:"note"`
+	Failure   string `json:"failure"` // a limit, or an error
 }
 
 func (j *job) execute(p *asm.Program) *result {
@@ -39,6 +41,7 @@ func (j *job) execute(p *asm.Program) *result {
 	if err != nil {
 		shown.Failure = err.Error()
 	}
+	shown.Reducible = r.Status == meter.Done && j.config.Target != run.NF && !r.Term.IsZero() && !r.Term.IsNormal()
 	var stats strings.Builder
 	r.WriteStats(&stats)
 	shown.Text, shown.Stats = out.text.String(), stats.String()

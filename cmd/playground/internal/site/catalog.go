@@ -14,11 +14,31 @@ import (
 
 // A Catalog holds what the page's menus offer.
 type Catalog struct {
-	Ways      []way                  `json:"ways"`
+	offer
+	Streams   offer                  `json:"streams"` // what goes with a stream
 	Summaries map[run.Machine]string `json:"summaries"`
 	Syntaxes  []string               `json:"syntaxes"`
-	Prints    []run.Print            `json:"prints"`
 	Examples  []Example              `json:"examples"`
+}
+
+type offer struct {
+	Ways   []way       `json:"ways"`
+	Prints []run.Print `json:"prints"`
+}
+
+// offerWith returns the ways and the prints that are not refused with an encoding, or with none.
+func offerWith(io run.IO) (o offer) {
+	for _, w := range run.Ways() {
+		if _, err := (run.Config{IO: io, Machine: w.Machine, Strategy: w.Strategy, Target: w.Target}).Resolve(); err == nil {
+			o.Ways = append(o.Ways, way(w))
+		}
+	}
+	for _, p := range run.Prints {
+		if _, err := (run.Config{IO: io, Print: p}).Resolve(); err == nil {
+			o.Prints = append(o.Prints, p)
+		}
+	}
+	return o
 }
 
 type way struct {
@@ -36,12 +56,13 @@ type Example struct {
 func catalog(examples fs.FS) ([]byte, error) {
 	c := Catalog{
 		Summaries: map[run.Machine]string{},
-		Prints:    run.Prints,
+		offer:     offerWith(""),
+		Streams:   offerWith(run.Bytes),
 		// Packed bits cannot be typed.
 		Syntaxes: slices.DeleteFunc(compiler.SyntaxNames(), func(name string) bool { return name == compiler.BLC8.String() }),
 	}
-	for _, w := range run.Ways() {
-		c.Ways, c.Summaries[w.Machine] = append(c.Ways, way(w)), w.Machine.Summary()
+	for _, m := range run.Machines {
+		c.Summaries[m] = m.Summary()
 	}
 	names, err := fs.Glob(examples, "*.lam")
 	if err != nil {
@@ -69,10 +90,13 @@ var (
 )
 
 // settingsOf reads an example's first exec command. The machine is the KAM, if
-// that can do the run, since it counts each transition.
+// that can do the run, since it counts each transition. An example with no such
+// command goes to normal form, as a term that is typed does.
 func settingsOf(text string) (map[string]string, error) {
 	settings := map[string]string{"term": commands.ReplaceAllString(text, "$1")}
-	if match := execCommand.FindStringSubmatch(text); match != nil {
+	if match := execCommand.FindStringSubmatch(text); match == nil {
+		settings["to"] = string(run.NF)
+	} else {
 		if input := match[1]; input != "" {
 			settings["input"] = strings.ReplaceAll(strings.TrimSuffix(input, `\n`), `\n`, "\n") + "\n"
 		}
