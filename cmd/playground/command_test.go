@@ -15,7 +15,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -120,13 +119,13 @@ func TestSavedPages(t *testing.T) {
 		require.NoError(t, os.WriteFile(path, []byte(document), 0o666))
 		home := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 		page := openTab(t, home)
-		page.do(chromedp.Navigate(home))
+		page.must(page.window.navigate(home))
 		page.shows("h1 .quiet", name)
 		page.shows(".source pre", source)
 
 		page.press(kb.End)
 		page.shows(".badge", "end")
-		page.press(kb.ArrowLeft, chromedp.KeyModifiers(chromedp.ModifierShift))
+		page.hold(shift, kb.ArrowLeft)
 		page.shows(".source h3", "Source id.lam")
 		page.shows(".source mark", `\z. z`)
 		page.shows("img")

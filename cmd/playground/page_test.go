@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 )
@@ -20,8 +19,7 @@ func TestTypeStepAndSwitchMachines(t *testing.T) {
 	page.awaitText("#remarks .error", "1:")
 	assert.Len(t, page.texts("#backdrop mark.error"), 1)
 	page.press(") a")
-	page.press(kb.Enter, chromedp.KeyModifiers(chromedp.ModifierCtrl))
-	page.rest()
+	page.run()
 	page.shows("#remarks li")
 	page.shows(".value", "a")
 	page.shows(".result summary", "3 beta steps")
@@ -76,17 +74,19 @@ func TestSharingIsSeen(t *testing.T) {
 }
 
 func TestThePageOutlivesItsRuns(t *testing.T) {
-	page := openPlayground(t, link("term", omega))
+	host := newHost(t)
+	page := host.open(t, link("term", omega))
 	page.awaitText("#progress", "beta steps")
 	page.awaitText("#view .warning", "the run goes on")
+	host.Close() // all that follows is done offline
 	page.click("#stop")
 	page.rest()
 	page.awaitText("#results .warning", "stopped after")
 
 	for _, c := range []struct{ says, fragment string }{
-		{"stopped by --max-steps after 50 beta steps", link("term", omega, "max-steps", "50")},
-		{"stopped by --max-memory 16MiB", link("term", `(\x. x x x) (\x. x x x)`, "max-memory", "16MiB", "machine", "vm")},
-		{"stopped by --max-memory 16MiB", link("term", `(\x. x x x) (\x. x x x)`, "max-memory", "16MiB", "machine", "efficient-mam", "to", "whnf")},
+		{"stopped by “Max steps” after 50 beta steps", link("term", omega, "max-steps", "50")},
+		{"stopped by “Max memory: 16MiB”", link("term", `(\x. x x x) (\x. x x x)`, "max-memory", "16MiB", "machine", "vm")},
+		{"stopped by “Max memory: 16MiB”", link("term", `(\x. x x x) (\x. x x x)`, "max-memory", "16MiB", "machine", "efficient-mam", "to", "whnf")},
 		{"the output is cut after 512KiB", link("term", "200000", "print", "term")},
 		{"λy. y", link("term", `(\x. x x) (\y. y)`)},
 	} {
@@ -107,17 +107,18 @@ func TestLinks(t *testing.T) {
 	page.shows(".source mark", "b. b a")
 	page.shows("main img")
 
-	other := openPlayground(t, shared)
+	host := newHost(t)
+	other := host.open(t, shared)
 	other.rest()
 	assert.Equal(t, view, other.texts("#stage"))
-	assert.Equal(t, 2, value[int](other, `document.querySelector("[aria-label=Step]").valueAsNumber`))
-	assert.Equal(t, term, value[string](other, `document.querySelector("#term").value`))
+	other.holds(stepField, "2")
+	other.holds("#term", term)
 
 	// What was typed survives a reload, a visit with no fragment, and any damaged link.
 	other.write("typed")
-	other.load(chromedp.Reload())
-	assert.Equal(t, "typed", value[string](other, `document.querySelector("#term").value`))
-	other.load(chromedp.Navigate(other.home + "?again"))
+	other.reload()
+	other.holds("#term", "typed")
+	other = host.open(t, "")
 	for _, c := range []struct{ fragment, says string }{
 		{strings.TrimSuffix(shared, "%20x"), "cut short or changed"},
 		{"#term=%CE", "wrongly encoded"},
@@ -141,11 +142,22 @@ func TestDiagrams(t *testing.T) {
 	page.shows(".diagram text", "<=")
 	page.write("9999")
 	page.awaitText("#view", "it has 20,001 nodes")
+
+	// The picture of a result that never comes can be stopped with the editor hidden, and the last one is not to be saved for it.
+	page.follow(link("term", omega, "view", "diagram"))
+	page.awaitText(".diagram", "Save")
+	page.click("#present")
+	page.click("[name=of][value=result]")
+	page.awaitText("#working", "beta steps")
+	assert.False(t, value[bool](page, `$(".diagram a").checkVisibility({visibilityProperty: true})`))
+	page.click("#working button")
+	page.awaitText("#view", "stopped")
+	page.shows("#working:not([hidden]), .diagram")
 }
 
 func TestEveryLessonRunsAndFitsAPhone(t *testing.T) {
 	page := openPlayground(t, "")
-	page.do(chromedp.EmulateViewport(360, 740))
+	page.must(page.window.resize(360, 740))
 	for _, lesson := range page.texts("[label=Lessons] option") {
 		page.choose("#examples", lesson)
 		page.await(`!document.querySelector("#view").ariaBusy`)
@@ -160,6 +172,6 @@ func TestEveryLessonRunsAndFitsAPhone(t *testing.T) {
 // The page may write its old settings to the address after a link has changed that, and before it hears of the change.
 func TestALinkOutranksAnOlderAddress(t *testing.T) {
 	page := openPlayground(t, link("term", "older"))
-	page.do(chromedp.Evaluate[chromedp.Void](`location.hash = "#term=newer"; history.replaceState(null, "", "#term=older")`))
+	value[bool](page, `(location.hash = "#term=newer", history.replaceState(null, "", "#term=older"))`)
 	page.awaitText("#results", "newer")
 }
