@@ -2,6 +2,7 @@ package vm
 
 import (
 	"bytes"
+	"cmp"
 	"sort"
 
 	"lkvm/heap"
@@ -11,13 +12,14 @@ import (
 // A blcConsumer writes a term in binary lambda calculus, as characters. A
 // finished subterm's number is its offset there, and a repeat is copied from it.
 type blcConsumer struct {
-	text    []byte
-	limit   int // of its length
-	depth   uint32
-	isOpen  bool // it has met a free variable, and writes no more
-	repeats bool // whether there may be any
-	depths  []depthChange
-	inner   []uint32 // for repeat
+	text      []byte
+	limit     int // of its length
+	depth     uint32
+	isOpen    bool // it has met a free variable, and writes no more
+	firstFree string
+	repeats   bool // whether there may be any
+	depths    []depthChange
+	inner     []uint32 // for repeat
 }
 
 // A depthChange says how many binders enclose the text from an offset on.
@@ -60,7 +62,9 @@ func (c *blcConsumer) writeIndex(index int) error {
 	return nil
 }
 
-func (c *blcConsumer) free(string) { c.isOpen, c.text = true, nil }
+func (c *blcConsumer) free(name string) {
+	c.isOpen, c.firstFree, c.text = true, cmp.Or(c.firstFree, name), nil
+}
 
 // repeat copies a subterm, and shifts the indices that reach outside it.
 func (c *blcConsumer) repeat(offset uint32) error {
@@ -103,4 +107,4 @@ func (c *blcConsumer) bytes() int64 {
 	return int64(cap(c.text)) + 8*int64(cap(c.depths)) + 4*int64(cap(c.inner))
 }
 
-func (c *blcConsumer) end(r *Result) { r.BLC = string(c.text) }
+func (c *blcConsumer) end(r *Result) { r.BLC, r.Free = string(c.text), c.firstFree }

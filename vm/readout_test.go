@@ -11,6 +11,7 @@ import (
 	"lkvm/asm"
 	"lkvm/internal/raw"
 	"lkvm/internal/termtest"
+	"lkvm/term"
 	"lkvm/vm"
 )
 
@@ -35,6 +36,9 @@ func requireReadouts(t *testing.T, runner *vm.Runner, source string, p *asm.Prog
 		require.Equal(t, fmt.Sprint(n), numeral.Numeral.String(), source)
 	} else if size.Size.Cmp(big.NewInt(2)) != 0 {
 		require.Nil(t, numeral.Numeral, source)
+		if !numeral.Term.IsZero() || o.Strategy == vm.ByName && size.Size.Cmp(big.NewInt(60)) <= 0 {
+			require.True(t, term.Equal(want.Term, numeral.Term), source)
+		}
 	}
 	if size.Size.BitLen() < 20 {
 		var text strings.Builder
@@ -73,6 +77,12 @@ func TestReadoutsAreThoseOfTheTerm(t *testing.T) {
 
 func TestTheIdentityIsTheNumeralOne(t *testing.T) {
 	require.EqualValues(t, 1, run(t, `\f. f`, vm.Options{Target: vm.NF, Readout: vm.AsNumeral}).Numeral.Int64())
+}
+
+func TestReadoutsNameTheFirstFreeVariable(t *testing.T) {
+	for _, how := range []vm.Readout{vm.AsNumeral, vm.AsBLC} {
+		require.Equal(t, "a", run(t, `\f x. 100 f (a b)`, vm.Options{Target: vm.NF, Readout: how}).Free)
+	}
 }
 
 func TestReadoutsBuildNoTree(t *testing.T) {

@@ -17,11 +17,14 @@ type Result struct {
 	// Size is the number of nodes in the normal form, with all sharing unfolded.
 	Size *big.Int
 	// Numeral is n if the normal form is the Church numeral n, and nil if it is
-	// none. It counts \f. f as 1.
+	// none. It counts \f. f as 1. A short normal form that is none may be in Term.
 	Numeral *big.Int
 	// BLC is the normal form in binary lambda calculus, as the characters 0 and
 	// 1. It is empty if the normal form has a free variable.
 	BLC string
+	// Free names the first free variable of a normal form that was read
+	// [AsNumeral] or [AsBLC], if it has one.
+	Free string
 	// Transitions counts the transitions made. The tuned machine sets only Beta.
 	Transitions Counts
 	// Work is what those transitions cost: 1 each, and 1 for each environment

@@ -75,8 +75,6 @@ func (run *Runner) Exec(ctx context.Context, p *asm.Program) (r Result, err erro
 	}
 	if c.Print.decodes() && c.Target != NF {
 		err = run.normalise(ctx, &r)
-	} else if r.lacksExplanation() {
-		run.explain(ctx, &r)
 	}
 	if c.Eta && !r.Term.IsZero() {
 		r.Term = r.Term.Eta()
@@ -134,22 +132,4 @@ func (run *Runner) normalise(ctx context.Context, r *Result) error {
 	normal, err := run.machine.Run(ctx, p, o)
 	r.Term, r.Status = normal.Term, cmp.Or(normal.Status, r.Status)
 	return err
-}
-
-// lacksExplanation reports whether r was read out with no term, turned out not
-// to be what was to be printed, and is cheap enough to run again for a message
-// that shows what it is.
-func (r *Result) lacksExplanation() bool {
-	const cheapSteps, cheapNodes = 10_000_000, 1_000_000
-	readout := r.Config.readout()
-	missed := readout == vm.AsNumeral && r.Numeral == nil || readout == vm.AsBLC && r.BLC == ""
-	return missed && r.Transitions.Beta <= cheapSteps && (r.Size == nil || within(r.Size, cheapNodes))
-}
-
-// explain runs the program again, for the term that it gives.
-func (run *Runner) explain(ctx context.Context, r *Result) {
-	o := vm.Options{Machine: run.options.Machine, Strategy: run.options.Strategy, Target: vm.NF, Limits: run.options.Limits}
-	if again, err := run.machine.Run(ctx, r.Program, o); err == nil {
-		r.Term = again.Term
-	}
 }
