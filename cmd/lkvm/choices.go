@@ -32,6 +32,8 @@ func choices(name string) []string {
 		return run.Strings(run.IOs)
 	case "syntaxes":
 		return compiler.SyntaxNames()
+	case "imports":
+		return importRules
 	case "families":
 		return genFamilies()
 	}

@@ -43,9 +43,15 @@ func (e *execution) program() error {
 	return e.withFiles(func() error { return e.run(ctx, p) })
 }
 
+func (e *execution) loader(ctx context.Context) *loader {
+	l := e.flags.loader(ctx, e.app, e.flags.limitFlags)
+	l.options.Free = e.config.FreeRule(e.flags.Closed)
+	return l
+}
+
 // load loads the program. If it is to have input, that is stdin.
 func (e *execution) load(ctx context.Context, stdin *bufio.Reader) (*asm.Program, error) {
-	l := e.flags.loader(ctx, e.app, e.flags.limitFlags)
+	l := e.loader(ctx)
 	l.options.ByteInput = e.config.IO == run.Bytes
 	l.options.Positions = e.config.Profile || e.config.Sample || e.config.Blocks != nil || e.config.PerfMap != nil
 	isBLC := l.options.Syntax == compiler.BLC || l.options.Syntax == compiler.BLC8

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"lkvm/cmd/internal/console"
@@ -32,6 +34,20 @@ type programFlags struct {
 type sourceFlags struct {
 	syntaxFlag
 	Prelude bool `help:"Read the source as if it began with import \"prelude\"."`
+	ruleFlags
+}
+
+// ruleFlags say what a program may not do.
+type ruleFlags struct {
+	Closed  bool   `help:"Make each free variable that the program can reach an error."`
+	Imports string `choices:"imports" placeholder:"WHAT" help:"{choices}: what the program may import. The default is all."`
+}
+
+// importRules names each [compiler.ImportRule].
+var importRules = []string{compiler.ImportAll: "all", compiler.ImportPrelude: "prelude", compiler.ImportNone: "none"}
+
+func (f ruleFlags) imports() compiler.ImportRule {
+	return compiler.ImportRule(slices.Index(importRules, cmp.Or(f.Imports, "all")))
 }
 
 type syntaxFlag struct {
@@ -48,7 +64,10 @@ func (f syntaxFlag) syntax() compiler.Syntax {
 
 // compilerOptions show warnings, and keep imported files from being overwritten.
 func (f sourceFlags) compilerOptions(a *app) compiler.Options {
-	return compiler.Options{Syntax: f.syntax(), Prelude: f.Prelude, Warn: a.warn, Imported: atomicfile.Protect}
+	return compiler.Options{
+		Syntax: f.syntax(), Prelude: f.Prelude, Free: run.Config{}.FreeRule(f.Closed), Imports: f.imports(),
+		Warn: a.warn, Imported: atomicfile.Protect,
+	}
 }
 
 // checkOne fails unless exactly one program is named.

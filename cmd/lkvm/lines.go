@@ -90,7 +90,7 @@ type lineSource struct {
 func (s *lineSource) tasks(ctx context.Context) iter.Seq[[]lineTask] {
 	return func(yield func([]lineTask) bool) {
 		var tasks []lineTask
-		l := s.flags.loader(ctx, s.app, s.flags.limitFlags)
+		l := s.loader(ctx)
 		options := l.options
 		options.Warn = func(w *compiler.Error) { tasks = append(tasks, lineTask{warning: w}) }
 		if s.err = s.check(options.Syntax); s.err != nil {

@@ -13,6 +13,7 @@ type replCmd struct {
 	syntaxFlag
 	Prelude   bool `xor:"prelude" help:"Start with the prelude's definitions (the default)."`
 	NoPrelude bool `xor:"prelude" help:"Start with no definitions."`
+	ruleFlags
 	machineFlags
 	Eta    bool `group:"machine" help:"Also contract \\x. t x to t in each result."`
 	Lambda bool `group:"output" help:"Print λ in place of a backslash."`
@@ -36,6 +37,7 @@ func (c *replCmd) Run(a *app) error {
 	var failures worstExit
 	session, err := repl.New(repl.Options{
 		Config: config, Timeout: timeout, Syntax: c.syntax(), Prelude: !c.NoPrelude, Warn: a.warn,
+		Closed: c.Closed, Imports: c.imports(),
 		Stderr: a.stderr, Interrupts: a.interrupts, Stdout: a.output,
 		Report: func(err error) { failures.add(a.report(err)) },
 	})

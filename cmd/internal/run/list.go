@@ -17,7 +17,7 @@ func (r *Result) printString(w io.Writer) error {
 		return err
 	}
 	if _, ok := r.Term.List(); !ok {
-		return r.isNot("a list")
+		return r.isNoList()
 	}
 	return r.isNot("a list of bytes (" + r.Config.Spell.Choice("print", "list") + " shows any list)")
 }
@@ -63,7 +63,7 @@ func (r *Result) printList(ctx context.Context, w io.Writer) error {
 	l := term.NewListReader(r.Term)
 	items, ok := l.List(r.Term)
 	if !ok {
-		return r.isNot("a list")
+		return r.isNoList()
 	}
 	err := r.checkUnfolded(ctx)
 	if err != nil {

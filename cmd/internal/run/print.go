@@ -2,7 +2,6 @@ package run
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -17,9 +16,6 @@ const (
 	autoNodes    = 100_000 // the most nodes that Auto prints
 	glimpseNodes = 60      // the most nodes that a message shows
 )
-
-// ErrNoValue is in the error of printing a result as something that it is not, such as a number.
-var ErrNoValue = errors.New("the result is not")
 
 // HasText reports whether there is a result to print.
 func (r *Result) HasText() bool {
@@ -63,17 +59,6 @@ func (r *Result) Print(ctx context.Context, w io.Writer) (note string, err error
 	case None:
 	}
 	return "", err
-}
-
-// isNot returns the error of a result that is not what was to be printed.
-func (r *Result) isNot(what string) error {
-	switch {
-	case !r.Term.IsZero():
-		return fmt.Errorf("%w %s: it is %s", ErrNoValue, what, glimpse(r.Term))
-	case r.Size != nil:
-		return fmt.Errorf("%w %s: it is <a term of %s nodes>", ErrNoValue, what, console.BigCount(r.Size))
-	}
-	return fmt.Errorf("%w %s", ErrNoValue, what)
 }
 
 func (r *Result) printNumber(w io.Writer) (err error) {
@@ -152,7 +137,7 @@ func (r *Result) printBLC(ctx context.Context, w io.Writer) error {
 		_, err := io.WriteString(w, r.BLC)
 		return err
 	}
-	if r.Term.IsZero() || isOpen(r.Term) {
+	if r.Term.IsZero() || firstFree(r.Term) != "" {
 		return r.isNot("closed, and BLC has no free variables")
 	}
 	return r.printUnfolded(ctx, console.Until(ctx, w), term.BLC)

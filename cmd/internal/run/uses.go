@@ -6,8 +6,8 @@ import (
 	"lkvm/term"
 )
 
-// uses yields t, and then each child of each distinct node of t: a shared node
-// comes once for each parent that it has.
+// uses yields t, and then each child of each distinct node of t, from the left:
+// a shared node comes once for each parent that it has.
 func uses(t term.Term) iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
 		seen := make([]bool, t.Node()+1)
@@ -21,7 +21,7 @@ func uses(t term.Term) iter.Seq[term.Term] {
 			case t.Kind() == term.Lam:
 				todo = append(todo, t.Body())
 			case t.Kind() == term.App:
-				todo = append(todo, t.Fun(), t.Arg())
+				todo = append(todo, t.Arg(), t.Fun())
 			}
 			seen[t.Node()] = true
 		}
@@ -39,11 +39,12 @@ func sharedFits(t term.Term, limit int) bool {
 	return true
 }
 
-func isOpen(t term.Term) bool {
+// firstFree names the leftmost free variable of t, if it has one.
+func firstFree(t term.Term) string {
 	for part := range uses(t) {
 		if part.Kind() == term.Free {
-			return true
+			return part.Name()
 		}
 	}
-	return false
+	return ""
 }

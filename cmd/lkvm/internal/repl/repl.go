@@ -33,6 +33,8 @@ type Options struct {
 	Timeout *time.Duration // nil if it is not chosen, and zero for none
 	Syntax  compiler.Syntax
 	Prelude bool
+	Closed  bool // makes a free variable of a term an error
+	Imports compiler.ImportRule
 
 	Stdout     func(context.Context) io.Writer // gives way when the context ends
 	Stderr     *console.Console
@@ -115,8 +117,6 @@ func (s *Session) do(action func() error) error {
 	}
 	if err == errQuit {
 		return err
-	} else if fault, ok := errors.AsType[*compiler.Error](err); ok {
-		s.Report(rewordedAt(fault))
 	} else if err != nil && err != errDropped {
 		s.Report(err)
 	}
@@ -152,8 +152,10 @@ func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Progr
 }
 
 func (s *Session) compilerOptions(syntax compiler.Syntax) compiler.Options {
-	warn := func(w *compiler.Error) { s.Warn(rewordedAt(w)) }
-	return compiler.Options{Syntax: syntax, Warn: warn, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits)}
+	return compiler.Options{
+		Syntax: syntax, Free: s.Config.FreeRule(s.Closed), Imports: s.Imports,
+		Warn: s.Warn, Spell: asCommand, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits),
+	}
 }
 
 // turnTo makes p the term that :step and :continue are about.

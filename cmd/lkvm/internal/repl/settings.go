@@ -178,21 +178,17 @@ func (s *Session) setTimeout(value string) error {
 	return err
 }
 
-// asCommand is the REPL's [run.Speller]. A setting that the REPL lacks is named as a flag of exec.
+// asCommand is the REPL's [run.Speller].
 func asCommand(name, value string) string {
-	if !isSetting(name) {
-		return "lkvm exec " + run.Speller(nil).Choice(name, value)
+	switch {
+	case isSetting(name):
+		return strings.TrimSpace(":" + name + " " + value)
+	case name == "lines":
+		return "lkvm exec --lines"
 	}
-	return strings.TrimSpace(":" + name + " " + value)
+	return run.Speller(nil).Choice(name, value) // a flag of the REPL itself
 }
 
 func isSetting(name string) bool {
 	return slices.ContainsFunc(settings(), func(s setting) bool { return s.name == name })
-}
-
-// rewordedAt spells the setting that a message of the compiler names.
-func rewordedAt(fault *compiler.Error) *compiler.Error {
-	changed := *fault
-	changed.Message = strings.ReplaceAll(fault.Message, "--syntax", ":syntax")
-	return &changed
 }

@@ -25,6 +25,9 @@ func TestLabelsAreThoseOfThePage(t *testing.T) {
 func TestMessagesNameControls(t *testing.T) {
 	const omega = `(\x. x x) (\x. x x)`
 	for want, settings := range map[string]map[string]string{
+		"read with “Notation: letters”":          {"term": "λxy.x"},
+		"use “Prelude”":                          {"term": "mul 6 7"},
+		"use “A term a line”":                    {"term": "a\nb"},
 		"stopped by “Max steps” after 5":         {"term": omega, "max-steps": "5"},
 		"stopped by “Max steps” after 6":         {"term": omega, "max-steps": "6", "task": "trace"},
 		"stopped by “Max steps” after 7":         {"term": `(\x. x x x) (\x. x x x)`, "max-steps": "7", "task": "steps"},
