@@ -118,7 +118,7 @@ func TestTable(t *testing.T) {
 	}
 	targets := []target{mean(0.6), each(0.6), mean(0.1, "a", "left out")}
 	outcome := table{
-		suite:       suite{title: "T", workloads: []workload{{name: "a", maxPeak: 4 * mebibyte}, {name: "b"}}},
+		suite:       suite{title: "T", workloads: []workload{{name: "a", maxPeak: 4 * mebibyte}, {name: "b", tenfold: "a"}}},
 		contestants: []contestant{{name: "lkvm"}, {name: "p", targets: targets}, {name: "q", targets: targets}},
 		runs:        3,
 		cells: [][]cell{
@@ -139,6 +139,7 @@ func TestTable(t *testing.T) {
 
 - peak of a: 8 MiB, target 4 MiB: MISSED
 - q FAILED on b: crash
+- time of b over a: 2.0, target 100: met
 - a, b against p: 0.50 (0.50–1.00), target 0.6: met
 - b, the worst, against p: 1.00 (1.00–1.00), target 0.6: MISSED
 

@@ -89,6 +89,13 @@ func suites(p peers, v builds) []suite {
 		workloads: normalForms(),
 		rivals:    slices.Concat(v.released("native", mean(0.5)), p.normalizationBench("size"), p.aitBLC()),
 	}, {
+		name: "explode", title: "By name to normal forms that explode",
+		workloads: explosions(),
+	}, {
+		name: "walk", title: "By name to large normal forms that do not explode",
+		workloads: walks(),
+		rivals:    v.released("", each(noSlower)),
+	}, {
 		name: "search", title: "Small terms as BLC, two at a time",
 		workloads: []workload{closedTerms("blc", "--syntax", "blc", "--jobs", "2")},
 		rivals:    p.blamAdjudicate(each(2)),

@@ -83,6 +83,11 @@ func (t table) notes() (notes []string) {
 		if c, bound := t.cells[r][0], float64(w.maxPeak); bound > 0 && c.err == nil && c.peak() > 0 {
 			notes = append(notes, verdict("peak of "+w.name, formatMemory(c.peak()), formatMemory(bound), c.peak() <= bound))
 		}
+		if small := slices.Index(t.workloadNames(), w.tenfold); w.tenfold != "" && small >= 0 && t.cells[r][0].err == nil && t.cells[small][0].err == nil {
+			const quadratic = 100
+			growth := t.cells[r][0].seconds().median / t.cells[small][0].seconds().median
+			notes = append(notes, verdict("time of "+w.name+" over "+w.tenfold, fmt.Sprintf("%.1f", growth), fmt.Sprint(quadratic), growth <= quadratic))
+		}
 	}
 	for i, c := range t.contestants {
 		for _, goal := range c.targets {

@@ -1,6 +1,10 @@
 package main
 
-import "strings"
+import (
+	"fmt"
+	"math/big"
+	"strings"
+)
 
 // A workload is a task for lkvm, with its input and its answer.
 type workload struct {
@@ -15,6 +19,7 @@ type workload struct {
 	readBy   []string // if not nil, lkvm with these arguments reads the output, and the check is on what that prints
 	exit     int      // lkvm's exit code
 	maxPeak  int64    // if not zero, the target for lkvm's memory
+	tenfold  string   // if not empty, the workload of which this is ten times the size; the target is quadratic growth
 
 	peerWant check     // on the output of a peer that answers in another form
 	uniFlags []string  // more flags for uni.c
@@ -119,6 +124,46 @@ func normalForms() []workload {
 		one("numeral", 10_000_003, 2*2+5_000_000*(2+3)+2),
 		one("tree", 16_777_215, 2*2+(1<<22-1)*(2+2+2)+1<<22*3),
 	}
+}
+
+// explosions are runs by name whose normal forms outgrow their steps, each at two sizes.
+func explosions() (all []workload) {
+	size := func(factor int64, n int, less int64) check { // factor · 2ⁿ − less
+		nodes := new(big.Int).Lsh(big.NewInt(factor), uint(n))
+		return is(literal(nodes.Sub(nodes, big.NewInt(less)).String() + "\n"))
+	}
+	for _, n := range []int{1000, 10_000} {
+		stuck := "let x1 = y y"
+		for i := 1; i < n; i++ {
+			stuck += fmt.Sprintf("; x%d = x%d x%[2]d", i+1, i)
+		}
+		for _, w := range []workload{
+			{name: "explode", programs: []program{printedBy("gen", "explode", fmt.Sprint(n))}, want: size(6, n, 4)},
+			{name: "stuck", programs: []program{written(literal(fmt.Sprint(stuck, " in x", n)))}, want: size(2, n, 1)},
+			{
+				name: "endless", args: []string{"--json", "--max-steps", fmt.Sprint(n)}, exit: 3,
+				programs: []program{written(literal(`(\a. a a) (\a. \b. b (a a (b b)))`))}, want: reports(record{Beta: uint64(n)}),
+			},
+		} {
+			if n > 1000 {
+				w.tenfold = fmt.Sprint(w.name, "-", n/10)
+			}
+			w.name, w.args = fmt.Sprint(w.name, "-", n), append(strings.Fields("exec --to nf --print size"), w.args...)
+			all = append(all, w)
+		}
+	}
+	return all
+}
+
+// walks are runs by name to large normal forms that do not explode.
+func walks() []workload {
+	one := func(name, source string, numeral uint64) workload {
+		return workload{
+			name: name, args: strings.Fields("exec --to nf --strategy name --print number"),
+			programs: []program{written(literal(source))}, want: isNumber(numeral),
+		}
+	}
+	return []workload{one("product", `\f. 4000 (5000 f)`, 20_000_000), one("power", `23 2`, 1<<23)}
 }
 
 func equality(name string) workload {
