@@ -103,7 +103,7 @@ func (f programFlags) open(ctx context.Context, a *app) (name string, text io.Re
 	if err != nil {
 		return "", nil, nil, err
 	}
-	atomicfile.ProtectOpen(file)
+	atomicfile.Protect(f.File)
 	return f.File, input(ctx, file), file.Close, nil
 }
 
