@@ -17,7 +17,7 @@ func TestComplete(t *testing.T) {
 		require.NoError(t, os.WriteFile(name, nil, 0o666))
 	}
 	s := new(Session)
-	require.NoError(t, s.reset())
+	require.NoError(t, s.startAfresh())
 	_, _, err := s.add(sourceName, "twice = a; twice' = b; été₁ = c", compiler.Lam)
 	require.NoError(t, err)
 

@@ -37,6 +37,13 @@ func filePath(argument string) string {
 
 func (s *Session) load(argument string) error {
 	path := filePath(argument)
+	if _, err := os.Stat(path); err == nil { // also if it has a fault, which :reload is there to see mended
+		s.noteLoaded(path)
+	}
+	return s.loadFile(path)
+}
+
+func (s *Session) loadFile(path string) error {
 	data, err := console.Await(s.ctx, func() ([]byte, error) { return run.ReadFile(path) })
 	if err != nil {
 		return err
@@ -44,7 +51,7 @@ func (s *Session) load(argument string) error {
 	var p *asm.Program
 	var defined []string
 	switch {
-	case bytes.HasPrefix(data, []byte(savedMark)): // whatever the notation is now
+	case bytes.HasPrefix(data, []byte(savedMark)): // :save writes lam, whatever :syntax is
 		p, defined, err = s.add(path, string(data), compiler.Lam)
 	case run.IsSource(path, data):
 		p, defined, err = s.add(path, string(data), s.Syntax)
@@ -90,14 +97,9 @@ func (s *Session) saveOver(argument string) error {
 	return nil
 }
 
-// count tells how many definitions a file has. The last result is one of them.
+// count tells how many definitions there are.
 func count(names []string) string {
 	return console.Plural(uint64(len(names)), "definition")
-}
-
-// defined returns the names of the user's definitions, oldest first.
-func (s *Session) defined() []string {
-	return slices.DeleteFunc(s.scope.Defined(), func(name string) bool { return name == lastResult })
 }
 
 func (s *Session) defs(string) error {

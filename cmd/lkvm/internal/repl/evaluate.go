@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// longestNumeral is the greatest numeral that is written out as a term by default.
-	longestNumeral = 100
+	// A greater numeral, or a string of more bytes, is by default written as a literal and not as a term.
+	longestNumeral, longestString = 100, 2
 	// patience is how long a run may last until the user sets a timeout, or turns it off.
 	patience = 3 * time.Second
 )
@@ -62,12 +62,12 @@ func (s *Session) evaluate(p *asm.Program, timeout time.Duration) error {
 		return err
 	}
 	if s.Timeout == nil {
-		ctx = s.ctx // patience is for a runaway, and not for a slow reader
+		ctx = s.ctx // the default timeout is meant for a run that never ends, so it does not bound printing
 	}
 	note, printErr := s.print(ctx, result)
 	outcome := result.Outcome(timeout, printErr)
 	if outcome == nil {
-		s.comment(result)
+		s.comment(ctx, result)
 	} else if result.Status == meter.Timeout {
 		outcome = fmt.Errorf("%w%s\n:continue runs it again with no limit, until Ctrl-C; :steps shows its steps; :timeout sets the limit", outcome, s.preview(p))
 	} else if result.Status == meter.MaxMemory {
@@ -90,8 +90,13 @@ func (s *Session) print(ctx context.Context, r run.Result) (note string, err err
 	if !r.HasText() {
 		return "", nil
 	}
-	if n, ok := r.Term.Numeral(); ok && n > longestNumeral && r.Config.Print == run.Auto && r.Status == meter.Done {
-		r.Config.Print = run.Number
+	if r.Config.Print == run.Auto && r.Status == meter.Done {
+		if n, ok := r.Term.Numeral(); ok && n > longestNumeral {
+			r.Config.Print = run.Number
+		} else if text, ok := r.Term.Bytes(); ok && len(text) > longestString {
+			_, err = fmt.Fprintln(s.out, quote(text))
+			return "", err
+		}
 	}
 	if note, err = r.Print(ctx, s.out); err == nil || s.out.Buffered() > 0 {
 		s.out.WriteByte('\n')
@@ -100,7 +105,7 @@ func (s *Session) print(ctx context.Context, r run.Result) (note string, err err
 }
 
 // comment says what a result is known as, and how it was reached.
-func (s *Session) comment(r run.Result) {
-	parts := append(s.recognise(r.Term), console.Plural(r.Transitions.Beta, "beta step")+" "+s.describe())
+func (s *Session) comment(ctx context.Context, r run.Result) {
+	parts := append(s.recognise(ctx, r), console.Plural(r.Transitions.Beta, "beta step")+" "+s.describe())
 	fmt.Fprintln(s.out, s.screen.Paint(console.Dim, "-- "+strings.Join(parts, "; ")))
 }

@@ -3,129 +3,75 @@ package repl
 import (
 	"context"
 	"fmt"
-	"math/big"
-	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
-	"lkvm/asm"
+	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
-	"lkvm/term"
 )
 
-// The effort that goes into recognising a result.
-const (
-	mostDefinitions = 500    // are looked at, the user's newest first
-	mostNames       = 4      // are shown
-	ownSteps        = 20_000 // to normalise a definition of the user's
-	importedSteps   = 500
-	mostCode        = 200_000 // instructions are compiled for one result
-	trialMemory     = 32 << 20
-)
+// longestLiteral is the most bytes of a list or a string that a comment spells out.
+const longestLiteral = 80
 
-// A form is a term that a name stands for, with its size for a quick first comparison.
-type form struct {
-	term term.Term
-	size *big.Int
-}
-
-// knownTerms holds, for each definition looked at so far, its term and, if that
-// is soon found, its normal form.
-type knownTerms map[string][]form
-
-// recognise returns what t is known as: a numeral, a boolean, definitions.
-func (s *Session) recognise(t term.Term) (notes []string) {
-	if t.IsZero() {
+// recognise returns what a result is known as: a numeral, a boolean, a list, a string, definitions.
+func (s *Session) recognise(ctx context.Context, r run.Result) (notes []string) {
+	if r.Term.IsZero() {
 		return nil
 	}
-	if n, ok := t.Numeral(); ok {
+	if n, ok := r.Term.Numeral(); ok {
 		notes = append(notes, fmt.Sprintf("the numeral %d", n))
 	}
 	truth := ""
-	if b, ok := t.Bool(); ok {
+	if b, ok := r.Term.Bool(); ok {
 		truth = fmt.Sprint(b)
 		notes = append(notes, "the boolean "+truth)
 	}
-	var names []string
-	size, trial := t.Size(), &trial{budget: mostCode, runners: map[uint64]*run.Runner{}}
-	defer trial.close()
-	isResult := func(f form) bool { return f.size.Cmp(size) == 0 && term.Equal(f.term, t) }
-	for name, steps := range s.candidates {
-		if len(names) == mostNames || s.ctx.Err() != nil {
-			break
-		}
-		if name != truth && slices.ContainsFunc(s.forms(name, steps, trial), isResult) {
-			names = append(names, name)
-		}
+	if list := describeList(ctx, r); list != "" {
+		notes = append(notes, list)
 	}
-	if len(names) > 0 {
+	if names := s.known.equalTo(ctx, r, truth); len(names) > 0 {
 		notes = append(notes, "same as "+strings.Join(names, ", "))
 	}
 	return notes
 }
 
-// candidates yields the names to try, each with the steps that it is worth: the
-// user's own, newest first, and then the imported.
-func (s *Session) candidates(yield func(name string, steps uint64) bool) {
-	own := s.defined()
-	slices.Reverse(own)
-	seen := map[string]bool{lastResult: true}
-	for i, name := range append(own, s.scope.Names()...) {
-		steps := uint64(importedSteps)
-		if i < len(own) {
-			steps = ownSteps
-		}
-		if len(seen) > mostDefinitions || !seen[name] && !yield(name, steps) {
-			return
-		}
-		seen[name] = true
+// describeList says which list or string a result is, unless it was printed as
+// one. The empty list is left out, since it is already named as 0 and as false.
+func describeList(ctx context.Context, r run.Result) string {
+	items, ok := r.Term.List()
+	if !ok || len(items) == 0 || r.Config.Print == run.List || r.Config.Print == run.String {
+		return ""
 	}
+	if text, ok := r.Term.Bytes(); ok && len(text) <= longestLiteral {
+		return "the string " + quote(text)
+	} else if ok {
+		return "a string of " + console.Plural(uint64(len(text)), "byte")
+	}
+	r.Config.Print = run.List
+	text := run.NewText(meter.Limits{MaxMemory: 3 * longestLiteral}) // which gives the text a third
+	if _, err := r.Print(ctx, text); err == nil && r.HasText() {
+		return "the list " + text.String()
+	}
+	return "a list of " + console.Plural(uint64(len(items)), "item")
 }
 
-// A trial is the effort that is left for one result.
-type trial struct {
-	budget  int                    // of instructions
-	runners map[uint64]*run.Runner // by their limit on steps
-}
-
-func (t *trial) normalise(ctx context.Context, p *asm.Program, steps uint64) (run.Result, error) {
-	if t.runners[steps] == nil {
-		config, err := run.Config{Limits: meter.Limits{MaxSteps: &steps, MaxMemory: trialMemory}}.Prefer(usual)
-		if err != nil {
-			return run.Result{}, err
+// quote writes bytes as a string literal of the language.
+func quote(text []byte) string {
+	escapes := map[rune]string{'\n': `\n`, '\t': `\t`, '\\': `\\`, '"': `\"`}
+	literal := []byte{'"'}
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		switch {
+		case escapes[r] != "":
+			literal = append(literal, escapes[r]...)
+		case r != utf8.RuneError && unicode.IsPrint(r):
+			literal = append(literal, text[:size]...)
+		default:
+			literal, size = fmt.Appendf(literal, `\x%02x`, text[0]), 1
 		}
-		t.runners[steps] = run.NewRunner(config)
+		text = text[size:]
 	}
-	return t.runners[steps].Exec(ctx, p)
-}
-
-func (t *trial) close() {
-	for _, runner := range t.runners {
-		runner.Close()
-	}
-}
-
-// forms returns what a name is known to stand for. Finding that out is paid for
-// from the budget, and left for a later result if it is spent.
-func (s *Session) forms(name string, steps uint64, trial *trial) []form {
-	if forms, ok := s.known[name]; ok || trial.budget <= 0 {
-		return forms
-	}
-	p, err := s.scope.Program(name)
-	if err != nil {
-		return nil
-	}
-	trial.budget -= len(p.Code)
-	t := p.Term()
-	forms := []form{{t, t.Size()}}
-	if !t.IsNormal() {
-		r, err := trial.normalise(s.ctx, p, steps)
-		if r.Status == meter.Interrupted {
-			return forms
-		} else if err == nil && r.Status == meter.Done {
-			forms = append(forms, form{r.Term, r.Term.Size()})
-		}
-	}
-	s.known[name] = forms
-	return forms
+	return string(literal) + `"`
 }

@@ -15,6 +15,7 @@ import (
 	"lkvm/asm"
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/run"
+	"lkvm/cmd/lkvm/internal/atomicfile"
 	"lkvm/compiler"
 )
 
@@ -48,9 +49,12 @@ type Session struct {
 	Options
 	input  lineReader
 	screen *console.Console // standard output, for its colours
-	scope  *compiler.Scope
-	known  knownTerms
 	stats  bool
+
+	workspace
+	known        *knownTerms // of the workspace
+	dropped      []workspace // by :reset, oldest first
+	loadedBefore files       // what :reload reads just after :reset
 
 	open       *entry       // the last entry, if a line can still continue it
 	runs       int          // counts the terms that were taken up
@@ -69,7 +73,7 @@ func New(o Options) (*Session, error) {
 		return nil, err
 	}
 	s.Config.Spell = asCommand // the first settings came from flags, and were refused as such
-	if err := s.reset(); err != nil {
+	if err := s.startAfresh(); err != nil {
 		return nil, err
 	}
 	s.input = newLineReader(s)
@@ -123,17 +127,6 @@ func (s *Session) do(action func() error) error {
 	return nil
 }
 
-// reset forgets every definition but the prelude's.
-func (s *Session) reset() error {
-	s.scope, s.known = new(compiler.Scope), knownTerms{}
-	s.turnTo(nil)
-	if !s.Prelude {
-		return nil
-	}
-	_, _, err := s.scope.Add(sourceName, []byte(`import "prelude"`), compiler.Options{})
-	return err
-}
-
 // add takes in the definitions and imports of a source, and compiles its term, if it has one.
 func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Program, defined []string, err error) {
 	if syntax == compiler.BLC || syntax == compiler.BLC8 { // which has no definitions
@@ -141,12 +134,10 @@ func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Progr
 		return p, nil, err
 	}
 	p, defined, err = s.scope.Add(name, []byte(source), s.compilerOptions(syntax))
-	if name != sourceName || strings.Contains(source, "import") {
-		clear(s.known)
-	} else if len(defined) > 0 {
-		for _, own := range s.scope.Defined() { // an imported definition uses none of these
-			delete(s.known, own)
-		}
+	if strings.Contains(source, "import") && strings.Contains(source, `"`) { // it may import, which can change any name
+		s.known = newKnownTerms(s.scope)
+	} else {
+		s.known.define(defined)
 	}
 	return p, defined, err
 }
@@ -154,7 +145,7 @@ func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Progr
 func (s *Session) compilerOptions(syntax compiler.Syntax) compiler.Options {
 	return compiler.Options{
 		Syntax: syntax, Free: s.Config.FreeRule(s.Closed), Imports: s.Imports,
-		Warn: s.Warn, Spell: asCommand, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits),
+		Warn: s.Warn, Imported: atomicfile.Protect, Spell: asCommand, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits),
 	}
 }
 

@@ -1,0 +1,139 @@
+package repl
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"lkvm/asm"
+	"lkvm/cmd/internal/run"
+	"lkvm/compiler"
+	"lkvm/internal/meter"
+	"lkvm/term"
+)
+
+// The effort that goes into finding the definitions that a result equals.
+const (
+	mostDefinitions = 500    // are looked at, the user's newest first
+	mostNames       = 4      // are shown
+	ownSteps        = 20_000 // to normalise a definition of the user's
+	importedSteps   = 500
+	trialMemory     = 32 << 20
+
+	// A definition is compiled with all that it uses, which may be most of a long
+	// session. So the instructions are paid for from a budget, to which each result
+	// adds a little. That keeps the time of a session linear in its length.
+	fullBudget    = 200_000
+	budgetPerTerm = 1_000
+)
+
+// A form is a term that a name stands for, with its size for a quick first comparison.
+type form struct {
+	term term.Term
+	size *big.Int
+}
+
+// knownTerms remembers what the definitions of a scope stand for.
+type knownTerms struct {
+	scope *compiler.Scope
+	// own and imported hold, for each definition looked at so far, its term and,
+	// if that is soon found, its normal form.
+	own, imported map[string][]form
+	// names has each name that is defined, or is free in one of those terms.
+	// Defining any other name changes none of them.
+	names  map[string]bool
+	budget int
+}
+
+func newKnownTerms(scope *compiler.Scope) *knownTerms {
+	k := &knownTerms{scope, map[string][]form{}, map[string][]form{}, map[string]bool{lastResult: true}, fullBudget}
+	for name := range scope.Recent() {
+		k.names[name] = true
+	}
+	return k
+}
+
+// define takes note of new definitions of the user's. No imported definition uses them.
+func (k *knownTerms) define(names []string) {
+	isStale := len(k.own) > 2*mostDefinitions // then most are too old to be looked at
+	for _, name := range names {
+		isStale, k.names[name] = isStale || k.names[name], true
+	}
+	if isStale {
+		clear(k.own)
+		k.budget = fullBudget
+	}
+}
+
+// equalTo returns some names whose term or normal form is the result of a run, other than except.
+func (k *knownTerms) equalTo(ctx context.Context, r run.Result, except string) (names []string) {
+	k.budget = min(k.budget+budgetPerTerm+len(r.Program.Code), fullBudget)
+	size, trials, tried := r.Term.Size(), trials{}, 0
+	defer trials.close()
+	isResult := func(f form) bool { return f.size.Cmp(size) == 0 && term.Equal(f.term, r.Term) }
+	for name, isOwn := range k.scope.Recent() {
+		if name == lastResult || name == except {
+			continue
+		}
+		if tried++; tried > mostDefinitions || len(names) == mostNames || ctx.Err() != nil {
+			break
+		}
+		if slices.ContainsFunc(k.forms(ctx, name, isOwn, trials), isResult) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// forms returns what a name is known to stand for. If the budget is spent, finding that out is left for a later result.
+func (k *knownTerms) forms(ctx context.Context, name string, isOwn bool, trials trials) []form {
+	known, steps := k.imported, uint64(importedSteps)
+	if isOwn {
+		known, steps = k.own, ownSteps
+	}
+	if forms, ok := known[name]; ok || k.budget <= 0 {
+		return forms
+	}
+	p, err := k.scope.Program(name)
+	if err != nil {
+		return nil
+	}
+	k.budget -= len(p.Code)
+	for _, in := range p.Code {
+		if in.Op == asm.Free {
+			k.names[p.Names[in.Arg]] = true
+		}
+	}
+	t := p.Term()
+	forms := []form{{t, t.Size()}}
+	if !t.IsNormal() {
+		r, err := trials.normalise(ctx, p, steps)
+		if r.Status == meter.Interrupted {
+			return forms
+		} else if err == nil && r.Status == meter.Done {
+			forms = append(forms, form{r.Term, r.Term.Size()})
+		}
+	}
+	known[name] = forms
+	return forms
+}
+
+// trials holds the machines that normalise definitions, by their limit on steps.
+type trials map[uint64]*run.Runner
+
+func (t trials) normalise(ctx context.Context, p *asm.Program, steps uint64) (run.Result, error) {
+	if t[steps] == nil {
+		config, err := run.Config{Limits: meter.Limits{MaxSteps: &steps, MaxMemory: trialMemory}}.Prefer(usual)
+		if err != nil {
+			return run.Result{}, err
+		}
+		t[steps] = run.NewRunner(config)
+	}
+	return t[steps].Exec(ctx, p)
+}
+
+func (t trials) close() {
+	for _, runner := range t {
+		runner.Close()
+	}
+}
