@@ -9,6 +9,8 @@
 //	module.go         definitions and imports → what each name stands for
 //	warn.go           free variables → warnings and hints
 //	link.go, emit.go  a body and the definitions that it uses → an [asm.Program]
+//	literal.go        numerals and strings → their code
+//	claim.go          the claims of a file → a program for each of their terms
 //
 // Binary lambda calculus needs none of them: see blc.go. Nothing recurses on the
 // depth of a term. Functions of this package may run at the same time.

@@ -12,7 +12,7 @@ type emitter struct {
 	fileID  uint32
 	depths  []uint32 // by level: the number of Grabs above the scope of that binder
 	waiting []argument
-	bytes   int64 // that the whole program takes
+	memory  int64 // that the whole program takes
 }
 
 // An argument has its Push at an address, and waits for its code. The arguments
@@ -72,6 +72,8 @@ func (l *linker) emitPart(p *part) error {
 	switch {
 	case p.code != nil:
 		l.emitCode(p.code.Code, p.code.Names, pos)
+	case p.bytes != nil:
+		l.emitString(*p.bytes, pos)
 	case p.tree == nil:
 		l.emitNumeral(p.numeral, pos)
 	default:
@@ -79,16 +81,6 @@ func (l *linker) emitPart(p *part) error {
 	}
 	l.cover(p.span)
 	return nil
-}
-
-func (l *linker) emitNumeral(n uint32, pos asm.Pos) {
-	l.emitAt(asm.Grab, l.names.ID("f"), pos)
-	l.emitAt(asm.Grab, l.names.ID("x"), pos)
-	for range n {
-		l.emitAt(asm.Push, l.here()+2, pos)
-		l.emitAt(asm.Access, 1, pos)
-	}
-	l.emitAt(asm.Access, 0, pos)
 }
 
 func (l *linker) emitCode(code []asm.Instr, names []string, pos asm.Pos) {
@@ -119,7 +111,7 @@ func (l *linker) emitBody() error {
 		l.emitArgument(a, c)
 		if count%watchInterval == 0 {
 			done := float64(len(l.program.Code)) / float64(cap(l.program.Code))
-			if err := l.check(parsing+(1-parsing)*done, l.bytes); err != nil {
+			if err := l.check(parsing+(1-parsing)*done, l.memory); err != nil {
 				return err
 			}
 		}

@@ -29,7 +29,9 @@ import (
 func (l *loader) guess(r request) (*unit, error) {
 	u, err := l.parse(r, Lam)
 	r.Dialect = &u.tree.Dialect
-	if refusal, ok := errors.AsType[*Error](err); ok && refusal.File == r.file.Name && !u.tree.TooDeep {
+	if u.tree.HasClaims { // which only lam has
+		return u, err
+	} else if refusal, ok := errors.AsType[*Error](err); ok && refusal.File == r.file.Name && !u.tree.TooDeep {
 		return l.guessRefused(r, u, refusal)
 	} else if err != nil {
 		return nil, err

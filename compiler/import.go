@@ -28,14 +28,14 @@ func (l *loader) importAll(u *unit) error {
 		if it.Kind != syntax.Import {
 			continue
 		} else if l.Imports == ImportNone {
-			return errorAt(u.file, it.At, "cannot import %s: %s allows no import", source.Quote(it.Path), l.spell("imports", "none"))
-		} else if it.Path == "prelude" {
+			return errorAt(u.file, it.At, "cannot import %s: %s allows no import", source.Quote(it.Text), l.spell("imports", "none"))
+		} else if it.Text == "prelude" {
 			u.imports = append(u.imports, imported{preludeFile, prelude()})
 			continue
 		} else if l.Imports != ImportAll {
-			return errorAt(u.file, it.At, "cannot import %s: %s allows only the prelude", source.Quote(it.Path), l.spell("imports", "prelude"))
+			return errorAt(u.file, it.At, "cannot import %s: %s allows only the prelude", source.Quote(it.Text), l.spell("imports", "prelude"))
 		}
-		path := filepath.FromSlash(it.Path)
+		path := filepath.FromSlash(it.Text)
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(filepath.Dir(u.file.Name), path)
 		}
@@ -43,7 +43,7 @@ func (l *loader) importAll(u *unit) error {
 		if _, placed := errors.AsType[*Error](err); placed || l.isStopped(err) {
 			return err
 		} else if err != nil {
-			return errorAt(u.file, it.At, "cannot import %s: %v%s", source.Quote(it.Path), err, l.importHint(it.Path, path, err))
+			return errorAt(u.file, it.At, "cannot import %s: %v%s", source.Quote(it.Text), err, l.importHint(it.Text, path, err))
 		}
 		u.imports = append(u.imports, imported{path, m})
 	}

@@ -161,7 +161,7 @@ func (d *declarations) searchAhead(r io.Reader) (bool, error) {
 func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error] {
 	return func(yield func([]Line, error) bool) {
 		name, notation := d.scope.name, d.scope.options.Syntax.notation()
-		number, offset, comments, commented := 0, 0, 0, Line{}
+		number, offset, comment, commented := 0, 0, syntax.Comment{}, Line{}
 		for text, err := range source.Stream(r, maxSource) {
 			if err == nil {
 				err = d.check(0, 0)
@@ -176,9 +176,9 @@ func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error]
 			for raw := range strings.Lines(text) {
 				number++
 				text = strings.TrimSuffix(raw, "\n")
-				line, wasOpen := Line{number, text, uint32(offset + len(text)), d.scope}, comments > 0
+				line, wasOpen := Line{number, text, uint32(offset + len(text)), d.scope}, comment.IsOpen()
 				offset += len(raw)
-				if text, comments = syntax.Glance(line.text, notation, comments); comments > 0 && !wasOpen {
+				if text, comment = syntax.Glance(line.text, notation, comment); comment.IsOpen() && !wasOpen {
 					commented = line
 				}
 				if text != "" {
@@ -191,7 +191,7 @@ func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error]
 				return
 			}
 		}
-		if comments > 0 {
+		if comment.IsOpen() {
 			_, _, err := commented.Compile()
 			yield(nil, err)
 		}

@@ -3,7 +3,6 @@ package compiler
 import (
 	"errors"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"sync"
 	"unicode"
@@ -14,7 +13,7 @@ import (
 )
 
 // A linker emits the code of a term, and once each the code of the definitions
-// and numerals that it uses, in the order in which they are met.
+// and literals that it uses, in the order in which they are met.
 type linker struct {
 	*watch
 	isolated bool // definitions stay free variables
@@ -23,13 +22,12 @@ type linker struct {
 	files    source.Table
 	defNames []string // of program.Defs
 
-	parts      []*part // all that the program needs
-	partOf     map[*definition]*part
-	numerals   map[uint32]*definition
-	numeralSum uint64
-	queue      []*part
-	uses       []use
-	free       []freeUse // if the options ask about them
+	parts  []*part // all that the program needs
+	partOf map[*definition]*part
+	queue  []*part
+	uses   []use
+	free   []freeUse // if the options ask about them
+	literals
 	emitter
 }
 
@@ -113,13 +111,16 @@ func (l *linker) gather() error {
 			}
 		}
 	}
-	if l.bytes = instrBytes * int64(size); positions {
-		l.bytes += posBytes * int64(size)
+	if size += l.sharedLength(); size > asm.MaxCode {
+		return errTooLong
+	}
+	if l.memory = instrBytes * int64(size); positions {
+		l.memory += posBytes * int64(size)
 	}
 	if positions && l.Spans {
-		l.bytes += spanBytes * int64(size)
+		l.memory += spanBytes * int64(size)
 	}
-	if err := l.check(0, l.bytes); err != nil {
+	if err := l.check(0, l.memory); err != nil {
 		return err
 	}
 	if l.program.Code = raw.Dense[asm.Instr](size)[:0]; positions {
@@ -148,24 +149,12 @@ func (l *linker) target(from *definition, ref reference) (*part, error) {
 
 // meaning returns what a reference of from stands for, or nil for a free variable.
 func (l *linker) meaning(from *definition, ref reference) (*definition, error) {
-	isNumeral := source.IsNumeral(ref.name)
-	if d := from.home.lookup(ref.name); d != nil && (!l.isolated || isNumeral) {
+	if d := from.home.lookup(ref.name); d != nil && (!l.isolated || isLiteral(ref.name)) {
 		return d, nil
-	} else if !isNumeral {
-		return nil, nil
+	} else if isLiteral(ref.name) {
+		return l.literal(from, ref)
 	}
-	n, _ := strconv.ParseUint(ref.name, 10, 32) // if it is too large, the largest
-	if d := l.numerals[uint32(n)]; d != nil {
-		return d, nil
-	}
-	if l.numeralSum += n; l.numeralSum > maxNumerals {
-		return nil, errorAt(from.file, ref.at, "the numeral %s is too large: the limit is 10,000,000 for the sum of a program's distinct numerals; compute it from smaller ones, as `9 10` gives 10^9", source.Quote(ref.name))
-	} else if l.numerals == nil {
-		l.numerals = map[uint32]*definition{}
-	}
-	d := &definition{name: strconv.FormatUint(n, 10), file: from.file, at: ref.at, numeral: uint32(n), span: from.nameSpan(ref.cell)}
-	l.numerals[d.numeral] = d
-	return d, nil
+	return nil, nil
 }
 
 // use has the instruction at addr target p.

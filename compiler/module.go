@@ -17,14 +17,17 @@ type definition struct {
 	verbatim bool // its text is plain lam, and so can be saved as it is
 
 	code    *asm.Program // in place of a body: a value of [Scope.Bind]
-	numeral uint32       // with neither: a Church numeral
-	span    asm.Span     // of a numeral: its first use
+	bytes   *string      // or a string
+	numeral uint32       // with none of those: a Church numeral
+	span    asm.Span     // of a string or a numeral: its first use
 }
 
 // length returns the most instructions that d takes.
 func (d *definition) length() int {
 	if d.code != nil {
 		return len(d.code.Code)
+	} else if d.bytes != nil {
+		return max(itemCode*len(*d.bytes), bitCode)
 	} else if d.tree == nil {
 		return 2*int(d.numeral) + 3
 	}

@@ -30,6 +30,7 @@ func TestSpans(t *testing.T) {
 		"λ λ 1 0":                          {"λ λ 1 0", "λ 1 0", "1 0", "1", "0"},
 		"((lambda (x) x) a) ; b":           {"(lambda (x) x) a", "lambda (x) x", "x", "a"},
 		`$\lambda x_{1}.\mathit{f}\,x_1$`:  {`\lambda x_{1}.\mathit{f}\,x_1`, `\mathit{f}\,x_1`, `\mathit{f}`, `x_1`},
+		`f [a, b] "c"`:                     {`f [a, b] "c"`, `f [a, b]`, `f`, `a, b]`, `a`, `,`, `a`, `b]`, `b`, `]`, `b`, `]`, `"c"`},
 		"x => fun y -> x":                  {"x => fun y -> x", "fun y -> x", "x"},
 	} {
 		p, err := Compile("t.lam", []byte(src), Options{Syntax: Auto, Spans: true})

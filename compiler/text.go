@@ -27,7 +27,7 @@ func (d *definition) text(renamed map[string]string) string {
 	}
 	names := []occurrence{{d.name, d.at}}
 	for i, c := range d.cells {
-		if c.Form() == syntax.Name {
+		if c.Form() == syntax.Name && source.IsName(d.refs[c.Value()].name) { // and no string
 			names = append(names, occurrence{d.refs[c.Value()].name, d.tree.Place(i)})
 		} else if c.Form() == syntax.Variable && c.Value() == 0 { // the outermost binder is its own name
 			names = append(names, occurrence{d.name, d.tree.Place(i)})

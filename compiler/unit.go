@@ -18,9 +18,10 @@ type unit struct {
 	tree   *syntax.Tree
 	home   *module // that it is to be added to
 	additions
-	main      *definition // its term, if it has one
-	remarks   []*Error    // on its notation
-	uninstall func()      // once it is installed
+	main      *definition   // its term, if it has one
+	claimed   []*definition // the terms of its claims
+	remarks   []*Error      // on its notation
+	uninstall func()        // once it is installed
 	// usesOutermost is set if a de Bruijn index means the outermost lambda around it.
 	usesOutermost bool
 }
@@ -78,7 +79,10 @@ func (u *unit) resolve(w *watch) error {
 		if err := r.resolve(&d.body); err != nil {
 			return err
 		}
-		if it.Kind == syntax.Term {
+		if it.Kind.InClaim() {
+			u.claimed = append(u.claimed, d)
+			continue
+		} else if it.Kind == syntax.Term {
 			if u.main != nil {
 				return errorAt(u.file, d.at, "a second term: a program runs one, and the first starts at %d:%d; to run several, give each a line and use %s", u.main.at.Line, u.main.at.Column, w.spell("lines", ""))
 			}
@@ -127,7 +131,7 @@ func (u *unit) definedNames() func(string) bool {
 	return func(name string) bool { return lets[name] || u.defines(name) }
 }
 
-func (u *unit) isFree(name string) bool { return !source.IsNumeral(name) && !u.defines(name) }
+func (u *unit) isFree(name string) bool { return !isLiteral(name) && !u.defines(name) }
 
 // program returns the definitions of u that its term or its main leads to, or
 // all of them if it has neither.
@@ -177,6 +181,8 @@ func (u *unit) countFree() (count int) {
 func (u *unit) nothingToRun() error {
 	start := u.file.PlaceOf(0)
 	switch {
+	case len(u.claimed) > 0:
+		return errorAt(u.file, u.claimed[0].at, "nothing to run: there are claims, but no term and no `main`; to check the claims, use `lkvm check`")
 	case len(u.defined) > 0:
 		last := u.defined[len(u.defined)-1]
 		return errorAt(u.file, last.at, "nothing to run: there are only definitions, and no `main`; after this last one, write the term to run in column 1, or define `main`")

@@ -41,18 +41,34 @@ func (s stumble) badToken() *source.Error {
 	case s.atEnd:
 	case s.found.kind == badCharacter && text[0] == '$':
 		return s.here("unexpected `$`: expected a pair of them around a LaTeX formula; to group arguments, use parentheses")
-	case s.found.kind == badCharacter && strings.HasPrefix(text, "/*"):
-		return s.here("unexpected `/*`: expected `{-` and `-}` around a comment, or `//` before it")
 	case s.found.kind == badCharacter:
 		return s.here("%s; expected %s", source.Unexpected(text), cmp.Or(s.wanted(), "a name, a lambda or a parenthesis"))
 	case s.found.kind == badMarkup:
 		return s.here("%s is not LaTeX for a part of a term: expected `\\lambda`, a name, a parenthesis or space", s.quote(s.found))
-	case s.found.kind == unclosedString:
-		return s.here("this quotation mark is never closed: expected another on its line")
+	case s.found.kind == badText || s.found.kind == unclosedString:
+		return s.badString()
 	case s.found.kind == unclosedComment:
-		return s.here("this comment is never closed: expected `-}`")
+		b, _ := source.BlockAt(text, source.Blocks)
+		return s.here("this comment is never closed: expected `%s`", b.Shut)
+	case s.found.kind == badStep:
+		return s.here("there is no step %s: expected one of `=%s>`, with `:s`, `:w` or `:h` before the `>` or not, or the like of `<b=`", s.quote(s.found), strings.Join(relations, ">`, `="))
+	case s.found.kind == stepToken && s.opener == endToken && !s.shape.inLet():
+		return s.here("unexpected %s: a step belongs in a claim, which starts with `eval name :`, and whose terms go on only over indented lines", s.quote(s.found))
 	}
 	return nil
+}
+
+// badString explains a string whose token stops at its fault.
+func (s stumble) badString() *source.Error {
+	at := s.file.PlaceOf(s.found.end)
+	switch rest := s.text[at.Offset:]; {
+	case s.found.kind == unclosedString || rest == "" || rest[0] == '\n':
+		return s.here("this quotation mark is never closed: expected another `\"` on its line")
+	case rest[0] == '\\':
+		return s.file.Errorf(at, "%s", "this is no escape: expected `\\n`, `\\t`, `\\\\`, `\\\"`, or `\\x` and two hexadecimal digits")
+	default:
+		return s.file.Errorf(at, "%s", source.Unexpected(rest))
+	}
 }
 
 // wanted returns what must follow the last token, or "" if that may end a term.
@@ -65,6 +81,8 @@ func (s stumble) wanted() string {
 		return "a name to bind after " + s.quote(s.last)
 	case k == importToken:
 		return `a name in double quotes, as in import "prelude"`
+	case k == claimToken:
+		return "the name of the claim"
 	case k == letToken:
 		return "`name = term` after `let`"
 	case k == semicolonToken:
@@ -112,11 +130,9 @@ func (s stumble) afterTerm() *source.Error {
 	case k == colonToken:
 		return s.here("unexpected `:`: it belongs after `lambda` and the names to bind, as in `lambda x: x`")
 	case k == commaToken:
-		return s.here("unexpected `,`: expected arguments one by one, as in `f a b` or `f(a)(b)`")
+		return s.here("unexpected `,`: expected arguments one by one, as in `f a b` or `f(a)(b)`; a list has square brackets")
 	case k == equalsToken:
 		return s.here("unexpected %s: it belongs after the name being defined", found)
-	case k == stringToken:
-		return s.here("unexpected string: only `import` takes one")
 	case s.shape.inLet():
 		return s.neverFinished(s.letAt)
 	case s.opener == definedToken:
@@ -145,10 +161,10 @@ func (p *parser) neverClosed(opener kind, at uint32, limit string) *source.Error
 }
 
 func closerText(opener kind) string {
-	if opener == openSquareToken {
-		return "]"
+	if opener == openToken {
+		return ")"
 	}
-	return ")"
+	return "]"
 }
 
 // limit says where the search for a closing token stopped.

@@ -11,13 +11,14 @@ import (
 
 // The grammar, of one group at a time. Whatever is in inner parentheses is just
 // one of the Atoms, and each binding of a let is just a Binding: they are groups
-// of their own. A term is a flat list of segments, and each lambda or let
+// of their own. So is each item of a list, where MoreItems stands for those before
+// it, and each step of a claim. A term is a flat list of segments, and each lambda or let
 // reaches to the end of its list. So the parser never recurses.
 type (
 	phrase struct {
 		Import  bool     `parser:"  @Import String"`
 		Binding *binding `parser:"| @@"`
-		Term    *term    `parser:"| Open @@ Close | OpenSquare @@ CloseSquare | @@"`
+		Term    *term    `parser:"| ( Claim Label Colon | Step ) @@ | Open @@ Close | ( OpenSquare | MoreItems ) ( CloseSquare | @@ ( Comma | CloseSquare ) ) | @@"`
 	}
 	binding struct {
 		Name       []lexer.Token `parser:"@Defined"`
@@ -57,6 +58,7 @@ func (vocabulary) Symbols() map[string]lexer.TokenType {
 		"Equals": equalsToken, "Semicolon": semicolonToken, "Open": openToken, "Close": closeToken,
 		"OpenSquare": openSquareToken, "CloseSquare": closeSquareToken,
 		"Let": letToken, "In": inToken, "Import": importToken, "String": stringToken,
+		"Comma": commaToken, "MoreItems": moreItemsToken, "Claim": claimToken, "Label": labelToken, "Colon": colonToken, "Step": stepToken,
 	} {
 		symbols[name] = lexer.TokenType(k)
 	}
@@ -79,7 +81,7 @@ func (p *phrase) forms() (forms []Form) {
 		add(b.Name, Self)
 		add(b.Parameters, Binder)
 		t = &b.Value
-	} else if p.Import {
+	} else if t == nil { // an import, or the end of a list
 		return nil
 	}
 	for _, s := range t.Segments {

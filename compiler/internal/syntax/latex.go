@@ -140,7 +140,7 @@ func (s *scanner) markupLength(text string) int {
 	case text[0] == '$':
 		return s.dollarsLength(text)
 	case text[0] == '%':
-		return lineLength(text)
+		return source.LineLength(text)
 	case strings.IndexByte("~&{}", text[0]) >= 0:
 		return 1
 	case role == spaceCommand || role == sizeCommand:

@@ -3,6 +3,8 @@ package syntax
 import (
 	"slices"
 	"strings"
+
+	"lkvm/internal/source"
 )
 
 // Layout settles what needs knowledge of lines: where each item starts and ends.
@@ -11,8 +13,10 @@ import (
 // an item before it. It reports whether the token is part of an item.
 func (p *parser) layOut(tokens []token) (inItem bool, err error) {
 	t := &tokens[0]
-	lonely := t.kind == letToken && (p.shape == &empty || t.margin) && p.isLonely(tokens)
-	if p.shape != &empty && (lonely || p.endsItem(t)) {
+	lonely := t.kind == letToken && (p.shape == &empty || t.at.Line > p.last.at.Line) && p.isLonely(tokens)
+	if t.kind == stepToken && (p.shape == &empty || !p.item().Kind.InClaim()) {
+		return false, p.explain(t, false)
+	} else if p.shape != &empty && (lonely || p.endsItem(t)) {
 		if err := p.finishItem(t); err != nil {
 			return false, err
 		}
@@ -25,15 +29,31 @@ func (p *parser) layOut(tokens []token) (inItem bool, err error) {
 	case lonely || t.kind == semicolonToken || t.kind == endToken:
 		return false, nil
 	default:
-		it := Item{At: t.at, From: uint32(len(p.Cells))}
-		if t.kind == definedToken {
-			it.Kind = Definition
-		} else if t.kind == importToken {
-			it.Kind = Import
-		}
-		p.Items = append(p.Items, it)
+		p.startItem(tokens)
 	}
 	return true, nil
+}
+
+func (p *parser) startItem(tokens []token) {
+	t := &tokens[0]
+	it := Item{At: t.at, From: uint32(len(p.Cells))}
+	switch t.kind {
+	case definedToken:
+		it.Kind = Definition
+	case importToken:
+		it.Kind = Import
+	case claimToken:
+		if it.Kind = Conf; p.Names[t.name] == "eval" {
+			it.Kind = Eval
+		}
+		if len(tokens) > 1 && tokens[1].kind == labelToken {
+			it.Text = p.Names[tokens[1].name]
+		}
+	case stepToken:
+		it.Kind, it.Text = Step, strings.Clone(p.textOf(t))
+	default:
+	}
+	p.Items = append(p.Items, it)
 }
 
 func (p *parser) item() *Item { return &p.Items[len(p.Items)-1] }
@@ -41,12 +61,13 @@ func (p *parser) item() *Item { return &p.Items[len(p.Items)-1] }
 // endsItem reports whether the item ends before next.
 func (p *parser) endsItem(next *token) bool {
 	switch k := p.item().Kind; {
-	case next.kind == endToken || next.kind == semicolonToken || k == Import && p.last.kind == stringToken:
+	case next.kind == endToken || next.kind == semicolonToken || k == Import && p.last.kind == stringToken,
+		next.kind == claimToken || next.kind == stepToken:
 		return true
 	case !next.margin || p.last.kind == inToken || next.kind == equalsToken:
 		return false
 	default:
-		return k == Definition || next.kind == definedToken || next.kind == importToken
+		return k == Definition || k.InClaim() && p.last.kind.endsTerm() || next.kind == definedToken || next.kind == importToken
 	}
 }
 
@@ -56,7 +77,7 @@ func (p *parser) finishItem(next *token) error {
 	}
 	it := p.item()
 	if it.Kind == Import {
-		it.At, it.Path = p.last.at, strings.Clone(strings.Trim(p.textOf(p.last), quotes))
+		it.At, it.Text = p.last.at, strings.Clone(strings.Trim(p.textOf(p.last), source.Quotes))
 	} else {
 		p.settle(p.shape)
 		it.Root = p.store(p.cells)

@@ -27,7 +27,7 @@ func (p *parser) pushLetters(t *token) {
 func SplitLetters(name string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		start := 0
-		if !strings.ContainsFunc(name, source.IsSign) {
+		if _, isString := Text(name); !isString && !strings.ContainsFunc(name, source.IsSign) {
 			for i, r := range name {
 				if i > 0 && name[i-1] != '_' && unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r) {
 					if !yield(name[start:i]) {

@@ -19,6 +19,8 @@ type list struct {
 	filled bool // it has a term
 }
 
+var lispBlocks = []source.Block{{Open: "#|", Shut: "|#", Nests: true}}
+
 // lispWindow returns the next tokens, and the fault that comes after them, if one does.
 func (p *parser) lispWindow() ([]token, error) {
 	p.tokens = p.tokens[:0]
@@ -40,10 +42,10 @@ func (s *scanner) scanLisp(t *token) {
 		rest := s.rest()
 		length := s.blankLength(rest)
 		if strings.HasPrefix(rest, ";") || strings.HasPrefix(rest, "#lang ") || strings.HasPrefix(rest, "#!") {
-			length = lineLength(rest)
-		} else if strings.HasPrefix(rest, "#|") {
+			length = source.LineLength(rest)
+		} else if b, ok := source.BlockAt(rest, lispBlocks); ok {
 			var open int
-			if length, open = skipNested(rest, "#|", "|#", 0); open > 0 {
+			if length, open = b.Skip(rest, 0); open > 0 {
 				*t = token{at: s.at, kind: unclosedComment}
 				s.finish(t, length)
 				return

@@ -38,7 +38,7 @@ func (p *parser) window() []token {
 // startsAfresh reports whether no mark after two tokens depends on the first.
 func startsAfresh(before, next kind) bool {
 	switch before {
-	case lambdaToken, letToken:
+	case lambdaToken, letToken, claimToken:
 		return false
 	case dotToken, arrowToken, equalsToken, semicolonToken, inToken:
 		return true
@@ -65,7 +65,9 @@ func (p *parser) mark(tokens []token) []token {
 		case equalsToken:
 			p.markBinding(tokens[:i], start)
 		case dotToken, arrowToken, colonToken:
-			if start < i {
+			if start == i-1 && start > 0 && tokens[start-1].kind == claimToken {
+				tokens[start].kind = labelToken
+			} else if start < i {
 				p.markWordLambda(tokens[start:i], t)
 			} else if t.kind == arrowToken {
 				markArrowFunction(tokens[:i], t)
@@ -126,8 +128,8 @@ func (p *parser) markWordLambda(run []token, end *token) {
 			return
 		}
 	}
-	if end.kind == arrowToken && len(run) == 1 && run[0].kind == nameToken {
-		run[0].kind, p.NamedLambda = binderToken, true
+	if n := len(run); end.kind == arrowToken && run[n-1].kind == nameToken && (n == 1 || run[n-2].kind == commaToken) {
+		run[n-1].kind, p.NamedLambda = binderToken, true
 	}
 }
 

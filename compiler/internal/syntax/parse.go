@@ -20,16 +20,19 @@ type parser struct {
 	last *token // that was taken
 	size int    // about how many nodes the terms so far have
 	kept token  // a copy of that, while the window moves
+
+	selector uint32 // the name that lists bind, plus 1
 }
 
-// A group is an item, a term in parentheses, or a binding of a let.
+// A group is an item, a term in brackets, an item of a list, or a binding of a let.
 type group struct {
 	shape  *shape
 	cells  uint32 // where its own start in the stack of pending ones
 	runs   uint32 // and in the stack of runs
 	at     uint32 // the offset of its parenthesis, or of the "let" that it belongs to
 	letAt  uint32 // the offset of its own last "let"
-	opener kind   // its parenthesis, definedToken, or for an item endToken
+	list   uint32 // of an item after a comma: where the cells of its list start among the pending ones
+	opener kind   // its parenthesis, moreItemsToken, definedToken, or for an item endToken
 }
 
 type stacks struct {
@@ -140,11 +143,19 @@ func (p *parser) takeAll(tokens []token) error {
 			} else if fits {
 				p.push(Cell(t.name), t.at)
 			}
+		case textToken:
+			if fits = p.shape.last == nameToken || p.beginRun(nameToken); fits {
+				p.push(Cell(t.name), t.at)
+			}
 		case openToken, openSquareToken:
 			fits = (p.shape.last == nameToken || p.beginRun(nameToken)) && p.open(k, t.at.Offset)
-		case closeToken, closeSquareToken:
+		case closeToken:
 			if fits = p.opener.opens() && p.shift(k); fits {
 				p.closeBrackets(t)
+			}
+		case closeSquareToken, commaToken:
+			if fits = p.opener.opens() && p.shift(k); fits {
+				p.closeSquare(t)
 			}
 		case definedToken:
 			fits = p.takeDefined(t)

@@ -12,10 +12,11 @@ import (
 // that no rule accepts.
 type scanner struct {
 	*Tree
-	text   string
-	at     source.Place
-	margin bool // nothing so far on this line is a token or indents it
-	names  source.Table
+	text        string
+	at          source.Place
+	margin      bool // nothing so far on this line is a token or indents it
+	afterImport bool // the next string is a path
+	names       source.Table
 	latex
 }
 
@@ -31,7 +32,10 @@ func (s *scanner) scan(t *token) {
 	s.skipSpace()
 	*t = token{at: s.at, margin: s.margin}
 	length := 0
-	if s.LaTeX {
+	if s.HasClaims {
+		t.kind, length = classifyStep(s.rest())
+	}
+	if length == 0 && s.LaTeX {
 		length = s.classifyLaTeX(t)
 	} else {
 		s.lookForMarkup()
@@ -39,7 +43,9 @@ func (s *scanner) scan(t *token) {
 	if length == 0 {
 		length = s.classify(t)
 	}
-	s.finish(t, length)
+	if s.finish(t, length); t.kind == nameToken && s.startsClaim(t) {
+		t.kind, s.HasClaims = claimToken, true
+	}
 }
 
 // scanShort is a short cut for the tokens of one byte that make up most of a
@@ -100,6 +106,16 @@ func (s *scanner) intern(name string) uint32 {
 	return id
 }
 
+// hide returns a new index for a name of one letter, which no name in the text gets.
+func (s *scanner) hide(letter string) uint32 {
+	if !s.HasPlaces() {
+		s.firsts = append(s.firsts, s.at)
+	}
+	s.names.Names = append(s.names.Names, letter) // the table finds a letter only by its own record of it
+	s.Names = s.names.Names
+	return uint32(len(s.Names) - 1)
+}
+
 func (s *scanner) advance(length int) {
 	for _, r := range s.rest()[:length] {
 		if r == '\n' {
@@ -120,7 +136,7 @@ func (s *scanner) skipSpace() {
 		}
 		length := s.blankLength(rest)
 		if length == 0 {
-			length = commentLength(rest)
+			length = source.CommentLength(rest)
 		}
 		if length == 0 && s.LaTeX {
 			length = s.markupLength(rest)
@@ -153,48 +169,16 @@ func isDefine(comment string) bool {
 	return strings.HasPrefix(comment, "#define ") || strings.HasPrefix(comment, "#define\t")
 }
 
-// commentLength returns the length of the comment that starts text, or 0 if
-// there is none or it never ends.
-func commentLength(text string) int {
-	switch {
-	case strings.HasPrefix(text, "#") || strings.HasPrefix(text, "--") || strings.HasPrefix(text, "//"):
-		return lineLength(text)
-	case strings.HasPrefix(text, "{-"):
-		if length, depth := skipNested(text, "{-", "-}", 0); depth == 0 {
-			return length
-		}
-	}
-	return 0
-}
-
-func lineLength(text string) int {
-	line, _, _ := strings.Cut(text, "\n")
-	return len(line)
-}
-
-// skipNested goes through text that starts within so many comments, or with
-// one, until they are all closed. It returns how far that is, and how many are not.
-func skipNested(text, open, shut string, depth int) (length, left int) {
-	for i := 0; i+1 < len(text); i++ {
-		switch text[i : i+2] {
-		case open:
-			i, depth = i+1, depth+1
-		case shut:
-			if i, depth = i+1, depth-1; depth == 0 {
-				return i + 1, 0
-			}
-		}
-	}
-	return len(text), depth
-}
-
 // classify gives t the kind of the token that comes next, and returns its length.
 func (s *scanner) classify(t *token) (length int) {
 	rest := s.rest()
 	if length = source.NameLength(rest); length > 0 {
 		s.word(t, source.Canonical(rest[:length]))
+	} else if source.StartsString(rest) && !s.afterImport {
+		length = s.classifyText(t)
 	} else {
 		t.kind, length = punctuation(rest)
+		s.afterImport = false
 	}
 	return length
 }
@@ -207,7 +191,7 @@ func (s *scanner) word(t *token, name string) {
 	case "in":
 		t.kind = inToken
 	case "import":
-		t.kind = importToken
+		t.kind, s.afterImport = importToken, true
 	default:
 		t.kind, t.name = nameToken, s.intern(name)
 	}
@@ -227,7 +211,7 @@ func punctuation(text string) (kind, int) {
 		return arrowToken, 2
 	case ":=":
 		return equalsToken, 2
-	case "{-":
+	case "{-", "/*":
 		return unclosedComment, len(text)
 	}
 	r, length := utf8.DecodeRuneInString(text)
@@ -251,7 +235,7 @@ func punctuation(text string) (kind, int) {
 	case ']':
 		return closeSquareToken, length
 	case '"', '“', '„':
-		return classifyString(text, length)
+		return classifyPath(text, length)
 	}
 	if source.IsLambda(r) {
 		return lambdaToken, length
@@ -261,11 +245,9 @@ func punctuation(text string) (kind, int) {
 	return badCharacter, length
 }
 
-// quotes are the marks around the name of an import, straight or curly.
-const quotes = `"“”„`
-
-func classifyString(text string, start int) (kind, int) {
-	i := strings.IndexAny(text[start:], quotes+"\n")
+// classifyPath is for the string of an import, which has no escapes, since a path may have backslashes.
+func classifyPath(text string, start int) (kind, int) {
+	i := strings.IndexAny(text[start:], source.Quotes+"\n")
 	if i < 0 || text[start+i] == '\n' {
 		return unclosedString, start
 	}

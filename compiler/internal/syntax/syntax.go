@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"sync"
 
@@ -69,23 +70,33 @@ func parse(f *source.File, o Options, d Dialect) (*Tree, error) {
 
 var errTooLarge = errors.New("the source is too large: the limit is 2^26 variables, abstractions and applications")
 
-// Glance looks at a line that is to be read by itself, and starts within so
-// many block comments. It returns the line with those blanked, and one
-// that it leaves open too, or "" if no token is left; and how many are then open.
-func Glance(line string, n Notation, comments int) (text string, open int) {
-	opening, shut := "{-", "-}"
+// A Comment is one that goes on from an earlier line. The zero value is none.
+type Comment struct {
+	block source.Block
+	depth int
+}
+
+// IsOpen reports whether there is such a comment.
+func (c Comment) IsOpen() bool { return c.depth > 0 }
+
+// Glance looks at a line that is to be read by itself, and may start within a
+// comment. It returns the line with that blanked, and one that it leaves open
+// too, or "" if no token is left; and the comment that is then open.
+func Glance(line string, n Notation, c Comment) (text string, open Comment) {
+	blocks := source.Blocks
 	if n == Lisp {
-		opening, shut = "#|", "|#"
+		blocks = lispBlocks
 	}
-	if comments > 0 {
-		length, left := skipNested(line, opening, shut, comments)
-		if left > 0 {
-			return "", left
+	if c.IsOpen() {
+		var length int
+		if length, c.depth = c.block.Skip(line, c.depth); c.IsOpen() {
+			return "", c
 		}
 		line = strings.Repeat(" ", len([]rune(line[:length]))) + line[length:]
 	}
-	if line != "" && (strings.IndexByte(`(\0`, line[0]) >= 0 || strings.HasPrefix(line, "λ")) && !strings.Contains(line, opening) {
-		return line, 0
+	mayOpen := slices.ContainsFunc(blocks, func(b source.Block) bool { return strings.Contains(line, b.Open) })
+	if line != "" && (strings.IndexByte(`(\0`, line[0]) >= 0 || strings.HasPrefix(line, "λ")) && !mayOpen {
+		return line, open
 	}
 	s := scanner{Tree: &Tree{}, text: line}
 	for t := (token{}); ; text = line {
@@ -94,17 +105,17 @@ func Glance(line string, n Notation, comments int) (text string, open int) {
 		} else {
 			s.scan(&t)
 		}
-		switch {
+		switch rest := line[t.at.Offset:]; {
 		case t.kind == endToken:
-			return text, 0
+			return text, open
 		case t.kind == unclosedComment:
-			_, open = skipNested(line[t.at.Offset:], opening, shut, 0)
-			if text != "" {
-				text = line[:t.at.Offset] + strings.Repeat(" ", len(line[t.at.Offset:]))
+			open.block, _ = source.BlockAt(rest, blocks)
+			if _, open.depth = open.block.Skip(rest, 0); text != "" {
+				text = line[:t.at.Offset] + strings.Repeat(" ", len(rest))
 			}
 			return text, open
-		case !strings.Contains(line, opening):
-			return line, 0
+		case !mayOpen:
+			return line, open
 		}
 	}
 }
@@ -113,7 +124,7 @@ func Glance(line string, n Notation, comments int) (text string, open int) {
 func MayDeclare(text string) bool {
 	for i, c := range []byte(text) {
 		switch rest := text[i:]; c {
-		case '=', ';', '"', equalsSigns[1]: // the last starts all the other signs, and curly quotes
+		case '=', ';', ':', equalsSigns[1]: // the last starts all the other signs
 			return true
 		case '\\':
 			if _, k := roleOf(command(rest)); k == equalsToken {

@@ -8,7 +8,7 @@ type kind uint8
 const (
 	// The grammar knows these. Each of the first six stands there for a whole
 	// run of its like, and has cells.
-	nameToken      kind = iota // or, to the grammar, a group in parentheses
+	nameToken      kind = iota // or, to the grammar, a string or a group in brackets
 	binderToken                // a name that a lambda binds
 	parameterToken             // a name between a defined one and "="
 	namelessToken              // a lambda in de Bruijn's notation
@@ -26,14 +26,21 @@ const (
 	letToken
 	inToken
 	importToken
-	stringToken
+	stringToken // the path of an import
+	commaToken
+	moreItemsToken // to the grammar, the items of a list so far
+	claimToken     // "eval" or "conf"
+	labelToken     // the name of a claim
+	colonToken
+	stepToken
 
 	// It accepts none of these.
 	headToken    // a name that starts a line and, it may be, a binding with parameters
 	skippedToken // one that has no meaning left
-	colonToken
-	commaToken
+	textToken    // any other string, which goes to the grammar as an atom
 	badCharacter
+	badText
+	badStep
 	badMarkup
 	unclosedString
 	unclosedComment
@@ -51,9 +58,14 @@ type token struct {
 	whole  bool // it is a name that markup holds together
 }
 
-func (k kind) endsTerm() bool { return k == nameToken || k.closes() }
-func (k kind) opens() bool    { return k == openToken || k == openSquareToken }
+func (k kind) endsTerm() bool { return k == nameToken || k == textToken || k.closes() }
+func (k kind) opens() bool    { return k == openToken || k == openSquareToken || k == moreItemsToken }
 func (k kind) closes() bool   { return k == closeToken || k == closeSquareToken }
 
 // closer returns the kind that matches an opening one.
-func (k kind) closer() kind { return k + 1 }
+func (k kind) closer() kind {
+	if k == openToken {
+		return closeToken
+	}
+	return closeSquareToken
+}

@@ -6,8 +6,9 @@
 //	scan.go      text → tokens; latex.go skips and translates LaTeX's markup
 //	mark.go      which names are bound or defined
 //	lisp.go      in place of those two: S-expressions → marked tokens
-//	layout.go    tokens → items: imports, definitions and terms
+//	layout.go    tokens → items: imports, definitions, terms, and the parts of claims (claim.go)
 //	parse.go     an item → groups, each of some shape; letters.go splits their names
+//	literal.go   lists and strings → the cells that they stand for
 //	shape.go     a shape → its meaning, which participle finds once, by grammar.go
 //	explain.go   a token that fits no shape → an error
 //
@@ -91,6 +92,8 @@ type Clues struct {
 	// NamedLambda is set if a lambda has a dot after its names, or a word right
 	// after it, and BareLambda if one has neither, as in de Bruijn's notation.
 	NamedLambda, BareLambda bool
+	// HasClaims is set if the text has one.
+	HasClaims bool
 	// TooDeep is set if the text is nested past the limit, in any notation.
 	TooDeep bool
 	// Define is where the first comment that starts with #define stands.
@@ -98,20 +101,23 @@ type Clues struct {
 	// RunOn is where a line in a let first looks like "f x = t", but has been
 	// read as more of the binding above it, and then "x = t".
 	RunOn source.Place
+	// Lone has the offsets of the first square brackets around one atom, and
+	// Substitutions of those around "x ↦ t".
+	Lone, Substitutions []uint32
 
 	stumbled   uint32 // the offset of the token that did not fit
 	parameters bool   // some binding has them
 	markup     markup
 }
 
-// An Item is an import, a definition or a term. Only an import has no cells.
+// An Item is an import, a definition, a term, or a part of a claim. Only an import has no cells.
 type Item struct {
 	Kind       ItemKind
 	At         source.Place // of its first token; for an import, of its string
 	End        uint32       // the offset after its text
 	From, To   uint32       // its cells
 	Root       uint32       // the first cell of its outermost list
-	Path       string       // of an import
+	Text       string       // the path of an import, the name of a claim, or the relation of a step
 	JoinedLine source.Place // of a term: its first line that looks like a term of its own
 }
 
@@ -123,7 +129,13 @@ const (
 	Term ItemKind = iota
 	Definition
 	Import
+	Eval // the start of a claim whose last term is to be normal
+	Conf // and of any other claim
+	Step // of the claim before it
 )
+
+// InClaim reports whether an item of this kind is a part of a claim.
+func (k ItemKind) InClaim() bool { return k >= Eval }
 
 // A Cell is a part of a term: a [Form], two marks and a value.
 type Cell uint32
