@@ -3,8 +3,12 @@ package term
 import (
 	"context"
 	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -126,4 +130,25 @@ func TestLambdaLaTeXAndBLC(t *testing.T) {
 	} {
 		assert.Equal(t, want, printed(t, u, format))
 	}
+}
+
+func TestPdflatexAcceptsEveryName(t *testing.T) {
+	var b Builder
+	n := b.Free("f")
+	for _, name := range strings.Fields(`x₁ é ℕ x'₁'₂ ₁ '' ǖ 数 ß Α ∧ ≠ x² a_b^c&% \end{x} $#~ x_1'`) {
+		x := b.Bind(name)
+		n = b.App(n, b.Lam(x, b.App(b.Var(x), b.Free(name+"₂"))))
+	}
+	formula := printed(t, b.Term(n), LaTeX)
+	require.False(t, strings.ContainsFunc(formula, func(r rune) bool { return r > unicode.MaxASCII }), formula)
+
+	if _, err := exec.LookPath("pdflatex"); err != nil {
+		t.Skip("there is no pdflatex")
+	}
+	pdflatex := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-draftmode", "term.tex")
+	pdflatex.Dir = t.TempDir()
+	document := `\documentclass{article}\begin{document}$` + formula + `$\end{document}`
+	require.NoError(t, os.WriteFile(filepath.Join(pdflatex.Dir, "term.tex"), []byte(document), 0o600))
+	log, err := pdflatex.CombinedOutput()
+	require.NoError(t, err, "%s", log)
 }

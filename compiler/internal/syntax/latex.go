@@ -268,7 +268,11 @@ func braced(text string, start int) (name string, end int) {
 	const longest = 1 << 10 // bytes that are searched for the closing brace
 	var b strings.Builder
 	for i, depth := start, 0; i < min(len(text), start+longest) && text[i] != '\n'; i++ {
+		letter, length := source.ReadLaTeXLetter(text[i:min(len(text), start+longest)])
 		switch word := command(text[i:]); {
+		case length > 0 && i > start:
+			b.WriteString(letter)
+			i += length - 1
 		case text[i] == '{':
 			depth++
 		case text[i] == '}':
