@@ -110,7 +110,7 @@ func (l *loader) target(from uint32) *node {
 	}
 	if l.folded[addr] == nil {
 		name := l.Names[d.Name]
-		if l.bits[name] != 0 {
+		if _, taken := l.store.names.Find(name); taken {
 			name = l.names.fresh(name)
 		}
 		l.folded[addr] = l.definition(name, addr, l.terms[addr])

@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 
 	"lkvm/internal/meter"
+	"lkvm/internal/source"
 )
 
 type kind uint8
@@ -29,8 +30,8 @@ type node struct {
 	reach       uint32 // the binders around it that it needs; for a variable, its index + 1
 	addr        uint32 // in the program, of an abstraction or a definition
 	name        string
-	left, right *node  // a body is left
-	globals     uint64 // the bits of the free variables and definitions shown in it
+	left, right *node   // a body is left
+	globals     nameSet // the free variables and definitions shown in it
 	print       fingerprint
 }
 
@@ -68,7 +69,7 @@ type fingerprint [2]uint64
 type store struct {
 	eta   bool // eta redexes are looked for
 	seeds [len(fingerprint{})]maphash.Seed
-	bits  map[string]uint64 // for the name of each free variable and definition, its bit in node.globals
+	names source.Table // numbers the free variables and the definitions
 
 	ctx    context.Context
 	ticks  uint32
@@ -83,7 +84,7 @@ const nodeBytes = 200
 func newStore(ctx context.Context, eta bool, maxBytes int64) *store {
 	return &store{
 		ctx: ctx, eta: eta, room: maxBytes / nodeBytes,
-		seeds: [...]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, bits: map[string]uint64{},
+		seeds: [...]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()},
 	}
 }
 
@@ -98,14 +99,6 @@ func (s *store) running() bool {
 		s.halted = meter.Stopped(s.ctx)
 	}
 	return s.halted == ""
-}
-
-// global returns the bit of a free variable or a definition. Past 64 names, they share bits.
-func (s *store) global(name string) uint64 {
-	if s.bits[name] == 0 {
-		s.bits[name] = 1 << (len(s.bits) % 64)
-	}
-	return s.bits[name]
 }
 
 // add gives n its fingerprint, from its kind and two more parts.
@@ -145,7 +138,7 @@ func (s *store) abstraction(name string, addr uint32, body *node) *node {
 func (s *store) application(fun, arg *node) *node {
 	n := &node{
 		kind: application, holds: fun.holds | arg.holds&^(headRedex|weakHeadRedex), reach: max(fun.reach, arg.reach),
-		left: fun, right: arg, globals: fun.globals | arg.globals,
+		left: fun, right: arg, globals: s.union(fun.globals, arg.globals),
 	}
 	if fun.isFunction() {
 		n.holds |= allRedexes

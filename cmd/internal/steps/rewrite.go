@@ -45,23 +45,31 @@ func (r *rewriter) rebind(old, body *node, captures bool) *node {
 // A rewriting says how to copy a term.
 type rewriting struct {
 	replace  func(place) *node // returns nil for a place that is to be copied from its parts
-	captures func(place) bool  // of an abstraction that is copied; nil for never
-	anyDepth bool              // neither looks at the depth
+	anyDepth bool              // replace does not look at the depth
+	// exposed has the names of the bound variables that come in with the
+	// replacement of the variable with index 0. No binder above it may keep one.
+	exposed map[string]bool
+}
+
+// A copied is the copy of a place.
+type copied struct {
+	*node
+	hadZero bool // the place had the variable that has index 0 at the root
 }
 
 // copy rewrites root from the leaves up, and each shared part once. A definition that is copied is unfolded.
 func (r *rewriter) copy(root *node, how rewriting) *node {
-	done := map[place]*node{}
+	done := map[place]copied{}
 	for todo := []place{{root, 0}}; len(todo) > 0; {
 		if !r.running() {
 			return root
 		}
 		p := todo[len(todo)-1]
-		if done[p] != nil {
+		if done[p].node != nil {
 			todo = todo[:len(todo)-1]
 			continue
 		} else if n := how.replace(p); n != nil {
-			done[p] = n
+			done[p] = copied{n, p.kind == variable && p.index() == p.depth}
 			continue
 		}
 		first, second := p.parts()
@@ -69,19 +77,19 @@ func (r *rewriter) copy(root *node, how rewriting) *node {
 			first.depth = 0
 		}
 		switch left, right := done[first], done[second]; {
-		case left == nil:
+		case left.node == nil:
 			todo = append(todo, first)
 		case p.kind == definition:
 			done[p] = left
 		case p.kind == abstraction:
-			done[p] = r.rebind(p.node, left, how.captures != nil && how.captures(p))
-		case right == nil:
+			done[p] = copied{r.rebind(p.node, left.node, left.hadZero && how.exposed[p.name]), left.hadZero}
+		case right.node == nil:
 			todo = append(todo, second)
 		default:
-			done[p] = r.application(left, right)
+			done[p] = copied{r.application(left.node, right.node), left.hadZero || right.hadZero}
 		}
 	}
-	return done[place{root, 0}]
+	return done[place{root, 0}].node
 }
 
 // loose returns the replacement that applies f to each variable bound outside the term.
@@ -122,7 +130,7 @@ func (r *rewriter) beta(f focus) *node {
 			}
 			return shifted[p.depth]
 		}),
-		captures: func(p place) bool { return exposed[p.name] && r.uses(p.node, p.depth) },
+		exposed: exposed,
 	})
 }
 

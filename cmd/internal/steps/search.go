@@ -71,17 +71,3 @@ func (s *store) uses(root *node, index uint32) bool {
 	}
 	return false
 }
-
-// shows reports whether root shows a free variable or a definition of a name.
-func (s *store) shows(root *node, name string) bool {
-	bit := s.bits[name]
-	if root.globals&bit == 0 {
-		return false
-	}
-	for n := range s.nodesOf(root, false, func(n *node) bool { return n.globals&bit != 0 }) {
-		if (n.kind == free || n.kind == definition) && n.name == name {
-			return true
-		}
-	}
-	return false
-}
