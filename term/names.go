@@ -1,6 +1,10 @@
 package term
 
-import "slices"
+import (
+	"slices"
+
+	"lkvm/internal/token"
+)
 
 // A census is a first pass over the text of a term. It links the occurrences
 // of each variable, so that the second can tell in constant time whether a
@@ -65,10 +69,10 @@ func (c *census) leave(x Binder) {
 	c.start[x] = 0
 }
 
-func (*census) punctuation(string) {}
-func (*census) argument()          {}
-func (*census) letName(Node)       {}
-func (*census) err() error         { return nil }
+func (*census) punctuation(token.Token) {}
+func (*census) argument()               {}
+func (*census) letName(Node)            {}
+func (*census) err() error              { return nil }
 
 // taken returns a test for the names that t has: its hints, and those of its free variables.
 func (t Term) taken() func(name string) bool {

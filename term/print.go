@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"lkvm/internal/fresh"
+	"lkvm/internal/token"
 )
 
 // A Format is a way to write a term on one line.
@@ -28,7 +29,7 @@ const (
 	// variables keep their names.
 	DeBruijn
 	// LaTeX is Source for LaTeX's mathematics, without the dollars:
-	// \lambda x.\,x\;\mathit{nil}.
+	// \lambda x.\,x\;\mathit{nil}. It is ASCII, and needs no package.
 	LaTeX
 	// BLC is binary lambda calculus, as the characters 0 and 1. It holds only
 	// closed terms.
@@ -66,13 +67,13 @@ func (t Term) Print(ctx context.Context, w io.Writer, format Format, maxBytes in
 	if t.IsZero() {
 		return errors.New("there is no term to print")
 	}
-	marks := plainMarks
+	style := token.Plain
 	if format&Lambda != 0 {
-		format, marks.lambda = format&^Lambda, "λ"
+		format, style = format&^Lambda, token.Greek
 	}
 	switch {
 	case format == LaTeX:
-		marks = latexMarks
+		style = token.LaTeX
 	case format == BLC:
 		return t.WriteBLC(w, false, nil)
 	case format > BLC:
@@ -96,7 +97,7 @@ func (t Term) Print(ctx context.Context, w io.Writer, format Format, maxBytes in
 	if p == nil {
 		p = new(printer)
 	}
-	p.start(w, marks, int(min(8*slots, 1<<16)))
+	p.start(w, style, int(min(8*slots, 1<<16)))
 	err := p.print(ctx, t, format, int(slots))
 	if slots+tables < 1<<14 {
 		p.release()
@@ -116,8 +117,9 @@ type printer struct {
 
 var printers sync.Pool
 
-func (p *printer) start(w io.Writer, m marks, buffer int) {
-	if p.marks = m; p.Writer == nil || p.Size() < buffer {
+func (p *printer) start(w io.Writer, style *token.Style, buffer int) {
+	p.sink, _ = w.(*token.Sink)
+	if p.style, p.enough = style, false; p.Writer == nil || p.Size() < buffer {
 		p.Writer = bufio.NewWriterSize(nil, max(buffer, 1<<10))
 	}
 	p.Reset(w)
@@ -126,6 +128,7 @@ func (p *printer) start(w io.Writer, m marks, buffer int) {
 // release keeps p for another term, and lets go of this one and its writer.
 func (p *printer) release() {
 	p.Reset(nil)
+	p.sink = nil
 	p.walker.graph, p.walker.lets, p.census.graph, p.names.term, p.names.supply = nil, nil, nil, Term{}, fresh.Supply{}
 	printers.Put(p)
 }

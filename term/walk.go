@@ -4,11 +4,12 @@ import (
 	"context"
 
 	"lkvm/internal/stack"
+	"lkvm/internal/token"
 )
 
 // A visitor is told the parts of a term in the order in which they are written.
 type visitor interface {
-	punctuation(text string)
+	punctuation(t token.Token)
 	argument()       // the space before one
 	variable(t Term) // a Var or a Free
 	enter(x Binder)  // the head of a Lam
@@ -65,13 +66,13 @@ func (w *walker) walk(ctx context.Context, t Term, lets *layout, visit visitor) 
 		switch next.kind {
 		case closeTask:
 			for range next.operand {
-				visit.punctuation(")")
+				visit.punctuation(token.Closing)
 			}
 		case leaveTask:
 			visit.leave(Binder(next.operand))
 		case bindingTask:
 			if !w.binding("; ", lets.next[next.operand]) {
-				visit.punctuation(" in ")
+				visit.punctuation(sign(" in "))
 			}
 		default:
 			w.node(next.kind, t.graph.Term(Node(next.operand)))
@@ -82,14 +83,16 @@ func (w *walker) walk(ctx context.Context, t Term, lets *layout, visit visitor) 
 
 func (w *walker) push(kind taskKind, operand uint32) { w.todo = append(w.todo, task{kind, operand}) }
 
+func sign(text string) token.Token { return token.Token{Kind: token.Sign, Text: text} }
+
 // binding starts the binding of n, and reports whether there is one.
 func (w *walker) binding(prefix string, n Node) bool {
 	if n == 0 {
 		return false
 	}
-	w.visit.punctuation(prefix)
+	w.visit.punctuation(sign(prefix))
 	w.visit.letName(n)
-	w.visit.punctuation(" = ")
+	w.visit.punctuation(sign(" = "))
 	w.push(bindingTask, uint32(n))
 	w.push(defineTask, uint32(n))
 	return true
@@ -127,7 +130,7 @@ func (w *walker) node(place taskKind, t Term) {
 // parenthesise opens a parenthesis. Those that close together share one task,
 // so a numeral takes no stack.
 func (w *walker) parenthesise() {
-	w.visit.punctuation("(")
+	w.visit.punctuation(token.Opening)
 	if last := len(w.todo) - 1; last >= 0 && w.todo[last].kind == closeTask {
 		w.todo[last].operand++
 	} else {

@@ -6,36 +6,39 @@ import (
 
 	"lkvm/internal/fresh"
 	"lkvm/internal/source"
+	"lkvm/internal/token"
 )
 
 // An output is the part of a visitor that writes. Its Writer keeps the first error.
 type output struct {
 	*bufio.Writer
-	marks
+	style  *token.Style
+	sink   *token.Sink // if not nil, it takes the place of the Writer
+	enough bool        // the sink wants no more
 }
 
-// marks are what a format writes around a binder and before an argument.
-type marks struct {
-	lambda, dot, space string
-	isLaTeX            bool
+func (o *output) write(kind token.Kind, text string) {
+	if o.sink == nil {
+		o.WriteString(text)
+	} else if !o.enough {
+		o.enough = !o.sink.Add(token.Token{Kind: kind, Text: text})
+	}
 }
 
-var (
-	plainMarks = marks{lambda: `\`, dot: ". ", space: " "}
-	latexMarks = marks{lambda: `\lambda `, dot: `.\,`, space: `\;`, isLaTeX: true}
-)
-
-func (o *output) punctuation(text string) { o.WriteString(text) }
-func (o *output) argument()               { o.WriteString(o.space) }
+func (o *output) punctuation(t token.Token) { o.write(t.Kind, t.Text) }
+func (o *output) argument()                 { o.write(token.Space, o.style.Space) }
 
 func (o *output) name(name string) {
-	if o.isLaTeX {
-		name = source.LaTeX(name)
+	if o.style.Name != nil {
+		name = o.style.Name(name)
 	}
-	o.WriteString(name)
+	o.write(token.Name, name)
 }
 
 func (o *output) err() error {
+	if o.enough {
+		return token.ErrEnough
+	}
 	_, err := o.Write(nil)
 	return err
 }
@@ -58,7 +61,7 @@ func (w *indexWriter) variable(t Term) {
 func (w *indexWriter) enter(x Binder) {
 	w.depth++
 	w.levels[x] = w.depth
-	w.WriteString(w.lambda)
+	w.WriteString(w.style.Lambda)
 	w.WriteByte(' ')
 }
 
@@ -102,6 +105,9 @@ func (w *sourceWriter) reset(out *output, c *census, t Term) {
 		hidden:   zeroed(w.hidden, len(g.binders)),
 		names:    zeroed(w.names, len(g.names.Names)),
 	}
+	if out.sink != nil {
+		w.supply.Style = out.sink.Fresh
+	}
 	for id, name := range g.names.Names {
 		w.upcoming[id], w.spelling[id] = c.tape[id], name
 		w.names[id] = nameState{visible: uint32(id), bindable: source.IsName(name)}
@@ -143,9 +149,9 @@ func (w *sourceWriter) enter(x Binder) {
 		w.spelling[v], w.hidden[x] = name.aliases[name.inUse], renamed
 		name.inUse++
 	}
-	w.WriteString(w.lambda)
+	w.write(token.Lambda, w.style.Lambda)
 	w.name(w.spelling[v])
-	w.WriteString(w.dot)
+	w.write(token.Dot, w.style.Dot)
 }
 
 func (w *sourceWriter) leave(x Binder) {
@@ -164,5 +170,5 @@ func (w *sourceWriter) letName(n Node) {
 		}
 		w.letNames[n] = name
 	}
-	w.WriteString(name)
+	w.name(name)
 }

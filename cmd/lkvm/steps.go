@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"math"
 	"os"
 
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/steps"
 	"lkvm/cmd/internal/viewer"
@@ -24,9 +24,9 @@ type stepsCmd struct {
 	Eta      bool         `group:"machine" help:"Then contract each \\x. t x whose t has no x."`
 	Rows     rowCount     `group:"limits" placeholder:"N|all" help:"Stop after this many steps (default 100, or all with --max-steps). 0 means all."`
 	limitFlags
-	Format steps.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each step), latex (a document) or html (a page that steps through it)."`
-	Lambda bool         `group:"output" help:"Write λ in place of a backslash."`
-	Width  uint32       `group:"output" placeholder:"N" help:"Cut a line of text, or a term of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON)."`
+	Format rows.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each step), latex (a document) or html (a page that steps through it)."`
+	Lambda bool        `group:"output" help:"Write λ in place of a backslash."`
+	Width  uint32      `group:"output" placeholder:"N" help:"Cut a line of text, or a term of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON)."`
 }
 
 func (*stepsCmd) Help() string {
@@ -57,7 +57,7 @@ func (c *stepsCmd) Run(a *app) error {
 		return err
 	case outcome.Status == steps.Cycle:
 		return exitSilently(exitLimit)
-	case outcome.Status == steps.MaxRows:
+	case outcome.Status == rows.Exhausted:
 		a.stderr.Notef("stopped after %s; --rows N or --rows all shows more", console.Plural(outcome.Step, "step"))
 		return exitSilently(exitLimit)
 	}
@@ -76,9 +76,9 @@ func (c *stepsCmd) options() steps.Options {
 		Strategy: c.Strategy, Target: c.To, Eta: c.Eta, Rows: uint64(c.Rows), Width: int(c.Width), Lambda: c.Lambda, Limits: c.limits(),
 	}
 	if c.Rows == 0 && c.MaxSteps != nil {
-		o.Rows = math.MaxUint64
+		o.Rows = rows.All
 	}
-	if c.Format == steps.Text {
+	if c.Format == rows.Text {
 		o.Width = cmp.Or(o.Width, console.Width(os.Stdout))
 	}
 	return o

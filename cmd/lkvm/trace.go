@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/trace"
 	"lkvm/cmd/internal/viewer"
@@ -22,9 +23,9 @@ type traceCmd struct {
 	strategyFlags
 	Rows rowCount `group:"limits" placeholder:"N|all" help:"Stop after this many transitions (default 100, or all with --max-steps). 0 means all."`
 	limitFlags
-	Format trace.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each row), latex (a document) or html (a page that steps through it)."`
-	Decode bool         `group:"output" help:"Add the term that each state stands for."`
-	Width  uint32       `group:"output" placeholder:"N" help:"Cut a line of text, or a cell of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON)."`
+	Format rows.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each row), latex (a document) or html (a page that steps through it)."`
+	Decode bool        `group:"output" help:"Add the term that each state stands for."`
+	Width  uint32      `group:"output" placeholder:"N" help:"Cut a line of text, or a cell of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON)."`
 }
 
 func (*traceCmd) Help() string {
@@ -58,7 +59,7 @@ func (c *traceCmd) Run(a *app) error {
 	switch {
 	case err != nil:
 		return err
-	case outcome.Status == trace.MaxRows:
+	case outcome.Status == rows.Exhausted:
 		a.stderr.Notef("stopped after %s; --rows N or --rows all shows more", console.Plural(options.Rows, "row"))
 		return exitSilently(exitLimit)
 	}
@@ -75,12 +76,12 @@ func (c *traceCmd) write(ctx context.Context, w io.Writer, p viewer.Program, o t
 func (c *traceCmd) options() trace.Options {
 	o := trace.Options{
 		Machine: c.Machine, Strategy: c.Strategy, Target: c.To, Format: c.Format, Decode: c.Decode, Limits: c.limits(),
-		Rows: cmp.Or(uint64(c.Rows), trace.DefaultRows), Width: int(c.Width),
+		Rows: cmp.Or(uint64(c.Rows), rows.Default), Width: int(c.Width),
 	}
 	if c.Rows == 0 && c.MaxSteps != nil {
-		o.Rows = trace.AllRows
+		o.Rows = rows.All
 	}
-	if c.Format == trace.Text {
+	if c.Format == rows.Text {
 		o.Width = cmp.Or(o.Width, console.Width(os.Stdout))
 	}
 	return o
@@ -90,7 +91,7 @@ func (c *traceCmd) options() trace.Options {
 type rowCount uint64
 
 func (n *rowCount) UnmarshalText(text []byte) error {
-	if *n = trace.AllRows; string(text) == "all" {
+	if *n = rows.All; string(text) == "all" {
 		return nil
 	}
 	value, err := console.ParseCount(string(text))

@@ -7,15 +7,17 @@ package diagram
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
-	"strings"
-
-	"github.com/mattn/go-runewidth"
 
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/printer"
 	"lkvm/cmd/internal/run"
+	"lkvm/internal/fresh"
+	"lkvm/internal/token"
 	"lkvm/term"
 )
 
@@ -40,6 +42,9 @@ const (
 	maxNameBytes = 5000
 )
 
+// maxTitle is the most columns of the term in the title of a picture.
+const maxTitle = 200
+
 // Write draws t, with its sharing unfolded. It fails before writing if that is
 // more than [MaxNodes] nodes.
 func Write(w io.Writer, t term.Term, style Style, format Format) error {
@@ -60,10 +65,10 @@ func Write(w io.Writer, t term.Term, style Style, format Format) error {
 	if slices.ContainsFunc(nodes, func(n node) bool { return len(n.name) > maxNameBytes }) {
 		return fmt.Errorf("the term is too large to draw: it has a name of more than %s", console.Plural(maxNameBytes, "byte"))
 	}
-	source, out := t.String(), bufio.NewWriter(w)
-	rename(nodes, source)
+	tokens, out := printer.OfTerm(context.Background(), t, term.Source, fresh.Digits), bufio.NewWriter(w)
+	rename(nodes, tokens)
 	p := layOut(nodes)
-	p.title += " of " + cells.Truncate(strings.ReplaceAll(source, `\`, "λ"), 200, "…")
+	p.title += " of " + printer.Start(tokens, token.Greek, maxTitle).Cut(maxTitle).String()
 	render(p, out)
 	return out.Flush()
 }
@@ -92,11 +97,8 @@ type label struct {
 	colour int
 }
 
-// cells measures text the same in every locale.
-var cells = runewidth.Condition{StrictEmojiNeutral: true}
-
 // left returns the first column of a label.
-func (l label) left() int { return l.x - cells.StringWidth(l.text)/2 }
+func (l label) left() int { return l.x - printer.Width(l.text)/2 }
 
 // A node is one of a term's tree, in a slice in prefix order. So a body or a
 // function is the next node, and a loop over the slice stands in for recursion.
@@ -109,14 +111,14 @@ type node struct {
 	colour int
 }
 
-// rename gives nodes the names of their source text, where no binder captures a
+// rename gives nodes their names in the printed term, where no binder captures a
 // variable. They come there in prefix order too. A long one is cut.
-func rename(nodes []node, source string) {
+func rename(nodes []node, tokens iter.Seq[token.Token]) {
 	const longest = 32
-	names := strings.FieldsFunc(source, func(r rune) bool { return strings.ContainsRune(`\.() `, r) })
-	for i, n := range nodes {
-		if n.kind != term.App {
-			nodes[i].name, names = cells.Truncate(names[0], longest, "…"), names[1:]
+	for t := range tokens {
+		if t.Kind == token.Name {
+			nodes = nodes[slices.IndexFunc(nodes, func(n node) bool { return n.kind != term.App }):]
+			nodes[0].name, nodes = printer.Cut(t.Text, longest), nodes[1:]
 		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"slices"
 	"strings"
+
+	"lkvm/cmd/internal/printer"
 )
 
 // The arms that lines have in a cell. Their sum is an index of boxDrawing.
@@ -25,7 +27,7 @@ func (p picture) writeText(out *bufio.Writer) {
 		for x, arms := 0, p.arms(y); x < p.width; {
 			if len(labels) > 0 && labels[0].y == y && labels[0].left() <= x {
 				row.WriteString(labels[0].text)
-				x, labels = x+cells.StringWidth(labels[0].text), labels[1:]
+				x, labels = x+printer.Width(labels[0].text), labels[1:]
 			} else {
 				row.WriteRune(glyphs[arms[x]])
 				x++

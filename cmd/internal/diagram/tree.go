@@ -3,6 +3,7 @@ package diagram
 import (
 	"slices"
 
+	"lkvm/cmd/internal/printer"
 	"lkvm/term"
 )
 
@@ -28,7 +29,7 @@ func layOutTree(nodes []node) picture {
 			below = box{width: fun.width + gap + arg.width, root: (fun.root + fun.width + gap + arg.root) / 2}
 		case term.Var, term.Free:
 		}
-		width := max(cells.StringWidth(n.caption()), 1)
+		width := max(printer.Width(n.caption()), 1)
 		indent := max(width/2-below.root, 0)
 		root := indent + below.root
 		boxes[i] = box{max(indent+below.width, root-width/2+width), root, indent}

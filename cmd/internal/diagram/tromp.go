@@ -3,6 +3,7 @@ package diagram
 import (
 	"slices"
 
+	"lkvm/cmd/internal/printer"
 	"lkvm/term"
 )
 
@@ -32,7 +33,7 @@ func layOutTromp(nodes []node) picture {
 		case term.Var:
 			columns[i] = p.addColumn(0)
 		case term.Free:
-			columns[i] = p.addColumn(cells.StringWidth(n.name))
+			columns[i] = p.addColumn(printer.Width(n.name))
 			p.labels = append(p.labels, label{point: point{columns[i], 0}, text: n.name})
 		}
 	}

@@ -1,145 +1,88 @@
-// Package latex sets terms and machine states as LaTeX mathematics.
+// Package latex sets terms and machine states in the tables of a LaTeX document.
 package latex
 
 import (
-	"cmp"
-	"fmt"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
+	"lkvm/cmd/internal/printer"
+	"lkvm/internal/source"
+	"lkvm/internal/token"
 )
 
-// Macros is what the preamble of a document with formulas must hold.
-const Macros = `\usepackage{amssymb}
+// Preamble returns the start of a document, with some options for its page and
+// more definitions. The packages are those of every LaTeX installation.
+func Preamble(geometry, definitions string) string {
+	return `\documentclass{article}
+\usepackage[a4paper,` + geometry + `]{geometry}
+\usepackage{amssymb,array,longtable}
 \newcommand{\ap}{\allowbreak\hskip.3em\relax}% application
 \newcommand{\cons}{\mathord{:}\mathord{:}\allowbreak}
-\newcommand{\uni}[1]{\mbox{\tiny[U+#1]}}% a letter that pdflatex lacks
+` + definitions + `\pagestyle{empty}
+\begin{document}
 `
+}
 
-// Formula turns the text of a cell into LaTeX mathematics, in ASCII. Only letters,
-// digits and harmless signs pass unchanged, so no name can become a command.
-func Formula(cell string) string {
+// style lets a line break after each binder and before each argument.
+var style = token.Style{Lambda: `\lambda `, Dot: `.\allowbreak `, Space: `\ap `, Name: Name}
+
+// signs has those of machine states and of lets. What a cut leaves of one is dropped.
+var signs = map[string]string{
+	"[": "[", "]": "]", ", ": `,\allowbreak `, "; ": `;\allowbreak `, " := ": `\mathrel{:=}`, " = ": "=", "#": `\#`, "□": `\square `,
+	"←": `{\leftarrow}\allowbreak `, "::": `\cons `, "…": `\ldots `, "ε": `\epsilon `, "let ": `\mathbf{let}\ap `, " in ": `\ap\mathbf{in}\ap `,
+}
+
+// Formula returns a text as LaTeX's mathematics, in ASCII and without the dollars.
+func Formula(text printer.Text) string {
+	const longestRun = 6 // of parentheses, on one line
 	var out strings.Builder
-	for cell = symbols.Replace(cell); cell != ""; {
-		end := strings.IndexFunc(cell, func(r rune) bool { return punctuation[r] != "" })
-		switch {
-		case end == 0:
-			r, size := utf8.DecodeRuneInString(cell)
-			out.WriteString(punctuation[r])
-			end = size
-		case end < 0:
-			end = len(cell)
-			fallthrough
-		default:
-			out.WriteString(mathName(cell[:end]))
+	run := 0
+	for t := range text.Tokens() {
+		if t.Kind == token.Sign {
+			out.WriteString(signs[t.Text])
+		} else {
+			out.WriteString(style.Of(t))
 		}
-		cell = cell[end:]
+		if run++; t.Kind != token.Open && t.Kind != token.Close {
+			run = 0
+		} else if run%longestRun == 0 {
+			out.WriteString(`\allowbreak `)
+		}
 	}
 	return out.String()
 }
 
-// symbols gives each piece of punctuation one character, and lets a run of
-// parentheses break at a character that no name can hold.
-var symbols = strings.NewReplacer("::", "∷", " := ", "≔", " = ", "≝", "; ", ";", ", ", ",", "))))))", "))))))\uE000", "((((((", "((((((\uE000")
-
-var punctuation = map[rune]string{
-	'λ': `\lambda `, '.': `.\allowbreak `, ' ': `\ap `, '(': "(", ')': ")", '[': "[", ']': "]", ',': `,\allowbreak `,
-	'≔': `\mathrel{:=}`, '#': `\#`, '□': `\square `, ';': `;\allowbreak `, '≝': "=", '←': `{\leftarrow}\allowbreak `, '∷': `\cons `, '…': `\ldots `, '\uE000': `\allowbreak `,
-}
-
-// A name may break across lines after the width of so many letters.
-const (
-	longName     = 12
-	codePointLen = 5 // the letters that a \uni is as wide as
-)
-
-// mathName sets a name as a word in italics, with its subscripts and primes.
-func mathName(name string) string {
-	if strings.Trim(name, "0123456789") == "" && len(name) < longName {
-		return name
-	}
-	atom, letters := mathLetter([]rune(norm.NFD.String(name)))
-	if len(letters) == 0 {
-		return atom
+// Name sets a name as a word in italics. A long one may break across lines.
+func Name(name string) string {
+	const (
+		longName     = 12 // letters
+		codePointLen = 5  // the letters that a code point is as wide as
+	)
+	letters := source.LaTeXLetters(name)
+	if len(letters) == 1 || source.IsNumeral(name) && len(name) < longName {
+		return "{" + strings.Join(letters, "") + "}"
 	}
 	var out strings.Builder
-	out.WriteString(`\mathit{` + atom)
-	for width := 0; len(letters) > 0; out.WriteString(atom) {
-		if width++; strings.Contains(atom, `\uni`) {
-			width += codePointLen
-		}
+	width := 0
+	for _, letter := range letters {
 		if width >= longName {
 			out.WriteString(`}\allowbreak\mathit{`)
 			width = 0
 		}
-		atom, letters = mathLetter(letters)
-	}
-	return out.String() + "}"
-}
-
-// mathLetter sets the first letter with what is attached to it, and returns the rest.
-func mathLetter(letters []rune) (atom string, rest []rune) {
-	take := func(wanted func(rune) bool) (taken []rune) {
-		for len(letters) > 0 && len(taken) < longName && wanted(letters[0]) {
-			taken, letters = append(taken, letters[0]), letters[1:]
+		if width++; strings.Contains(letter, source.LaTeXCodePoint) {
+			width += codePointLen
 		}
-		return taken
+		out.WriteString(asText(letter))
 	}
-	isSubscript := func(r rune) bool { return '₀' <= r && r <= '₉' }
-	atom = "{}"
-	if r := letters[0]; r != '\'' && !isSubscript(r) {
-		atom, letters = mathRune(r), letters[1:]
-	}
-	for _, mark := range take(func(r rune) bool { return accents[r] != "" }) {
-		atom = accents[mark] + "{" + atom + "}"
-	}
-	if digits := take(isSubscript); len(digits) > 0 {
-		atom += `_{\mathrm{` + strings.Map(func(r rune) rune { return r - '₀' + '0' }, string(digits)) + "}}"
-	}
-	if primes := take(func(r rune) bool { return r == '\'' }); len(primes) > 0 {
-		atom += `^{` + strings.Repeat(`\prime`, len(primes)) + "}"
-	}
-	return atom, letters
+	return `\mathit{` + out.String() + "}"
 }
 
-func mathRune(r rune) string {
+// asText keeps LaTeX from spacing a sign within a name as an operator.
+func asText(letter string) string {
 	switch {
-	case r < utf8.RuneSelf && (unicode.IsLetter(r) || unicode.IsDigit(r)):
-		return string(r)
-	case r == '_':
-		return `{\mbox{\_}}`
-	case 'α' <= r && r <= 'ω':
-		return greek(smallGreek, r-'α')
-	case 'Α' <= r && r <= 'Ω' && unicode.IsLetter(r):
-		return greek(capitalGreek, r-'Α')
+	case letter == "-":
+		return `\mbox{-}`
+	case strings.ContainsAny(letter[:1], "+*<>="):
+		return "{" + letter + "}"
 	}
-	return cmp.Or(otherLetters[r], fmt.Sprintf(`\uni{%04X}`, r))
-}
-
-// The Greek letters in the order of Unicode. Those that look Latin are set upright.
-const (
-	smallGreek   = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega"
-	capitalGreek = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P - Sigma T Upsilon Phi X Psi Omega"
-)
-
-func greek(alphabet string, place rune) string {
-	name := strings.Fields(alphabet)[place]
-	if len(name) == 1 {
-		return `\mathrm{` + name + "}"
-	}
-	return `{\` + name + "}"
-}
-
-var otherLetters = map[rune]string{
-	'ß': `\mbox{\itshape\ss}`, 'ø': `\mbox{\itshape\o}`, 'æ': `\mbox{\itshape\ae}`, 'ℓ': `{\ell}`, 'ϕ': `{\phi}`, 'ϑ': `{\vartheta}`,
-	'+': "{+}", '=': "{=}", '-': `\mbox{-}`, '*': "{*}", '/': "/", '<': "{<}", '>': "{>}", '!': "!", '?': "?",
-	'&': `\&`, '|': "|", '^': `{\wedge}`, '%': `\%`,
-	'ℕ': `\mathbb{N}`, 'ℤ': `\mathbb{Z}`, 'ℝ': `\mathbb{R}`,
-}
-
-var accents = map[rune]string{
-	'\u0300': `\grave`, '\u0301': `\acute`, '\u0302': `\hat`, '\u0303': `\tilde`, '\u0304': `\bar`,
-	'\u0306': `\breve`, '\u0307': `\dot`, '\u0308': `\ddot`, '\u030A': `\mathring`, '\u030C': `\check`,
+	return letter
 }

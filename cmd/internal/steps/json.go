@@ -2,14 +2,11 @@ package steps
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/json"
 	"unicode/utf8"
 
 	"lkvm/internal/meter"
 )
-
-const jsonWidth = 100_000
 
 // A jsonFormat writes a line for the program, and one for each step. The last has the status.
 type jsonFormat struct {
@@ -42,14 +39,14 @@ func newJSONFormat(out *bufio.Writer) *jsonFormat {
 	return f
 }
 
-func (*jsonFormat) prepare(o *Options) { o.Unfolded, o.Width = true, cmp.Or(o.Width, jsonWidth) }
+func (*jsonFormat) prepare(o *Options) { o.Unfolded = true }
 
 func (f *jsonFormat) row(r Row) {
 	f.release()
-	f.held = &jsonRow{Step: r.Step, Rule: r.Rule, Term: r.Text, Cut: r.Cut, Renamed: r.Renamed}
-	if before, redex, _ := r.split(); redex != "" {
-		start := utf8.RuneCountInString(before)
-		f.held.Redex = &jsonRedex{start, start + utf8.RuneCountInString(redex), r.Source}
+	f.held = &jsonRow{Step: r.Step, Rule: r.Rule, Term: r.Text.String(), Cut: r.Cut, Renamed: r.Renamed}
+	if before, redex, _ := r.split(); redex.Len() > 0 {
+		start := utf8.RuneCountInString(before.String())
+		f.held.Redex = &jsonRedex{start, start + utf8.RuneCountInString(redex.String()), r.Source}
 	}
 }
 

@@ -2,29 +2,19 @@ package steps
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"strings"
 
 	"lkvm/cmd/internal/latex"
+	"lkvm/cmd/internal/printer"
 	"lkvm/internal/meter"
+	"lkvm/internal/token"
 )
 
-const (
-	latexWidth    = 300 // of a term, which wraps
-	maxLaTeXWidth = 800 // more could be taller than a page
-	longestStroke = 60  // the characters of one \underline, within which no line can break
-)
-
-const preamble = `\documentclass{article}
-\usepackage[a4paper,margin=20mm]{geometry}
-\usepackage{array,longtable}
-` + latex.Macros + `\newcommand{\redex}[1]{\underline{\vphantom{(}#1}}
+var preamble = latex.Preamble("margin=20mm", `\newcommand{\redex}[1]{\underline{\vphantom{(}#1}}
 \newcommand{\remark}[1]{\hskip1.5em\allowbreak{\small(#1)}}
 \renewcommand{\arraystretch}{1.4}
-\pagestyle{empty}
-\begin{document}
-\begin{longtable}{rl>{\raggedright\arraybackslash}p{.82\textwidth}}
+`) + `\begin{longtable}{rl>{\raggedright\arraybackslash}p{.82\textwidth}}
 `
 
 // A latexFormat writes a document with one table: a step's number, its rule, and the term with its redex underlined.
@@ -33,9 +23,7 @@ type latexFormat struct {
 	begun bool
 }
 
-func (*latexFormat) prepare(o *Options) {
-	o.Lambda, o.Width = true, min(cmp.Or(o.Width, latexWidth), maxLaTeXWidth)
-}
+func (*latexFormat) prepare(*Options) {}
 
 func (f *latexFormat) row(r Row) {
 	if !f.begun {
@@ -52,28 +40,31 @@ func (f *latexFormat) row(r Row) {
 	}
 	before, redex, after := r.split()
 	f.out.WriteString(" & $" + latex.Formula(before) + underlined(redex) + latex.Formula(after) + "$")
-	if note := r.note(func(name string) string { return "$" + latex.Formula(name) + "$" }); note != "" {
+	if note := r.note(func(name string) string { return "$" + latex.Name(name) + "$" }); note != "" {
 		f.out.WriteString(`\remark{` + note + "}")
 	}
 	f.out.WriteString(" \\\\\n")
 }
 
 // underlined sets a redex. A long one takes several strokes, so that it can wrap.
-func underlined(redex string) string {
+func underlined(redex printer.Text) string {
+	const longestStroke = 60 // columns, within which no line can break
 	var strokes []string
-	stroke, length := "", 0
-	for word := range strings.SplitAfterSeq(redex, " ") {
-		if length += len([]rune(word)); length > longestStroke && stroke != "" {
-			strokes, stroke, length = append(strokes, stroke), "", len([]rune(word))
+	start, gap, end := 0, 0, 0 // of the stroke, of the last place where it may end, and of the last token
+	stroke := func(to int) {
+		if to > start {
+			strokes, start = append(strokes, `\redex{`+latex.Formula(redex.Slice(start, to))+"}"), to
 		}
-		stroke += word
 	}
-	if stroke != "" {
-		strokes = append(strokes, stroke)
+	for t := range redex.Tokens() {
+		if end += len(t.Text); redex.Slice(start, end).Width() > longestStroke {
+			stroke(gap)
+		}
+		if t.Kind == token.Space || t.Kind == token.Dot {
+			gap = end
+		}
 	}
-	for i, s := range strokes {
-		strokes[i] = `\redex{` + latex.Formula(s) + "}"
-	}
+	stroke(end)
 	return strings.Join(strokes, `\allowbreak`)
 }
 

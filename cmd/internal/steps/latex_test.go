@@ -9,15 +9,17 @@ import (
 	"unicode"
 
 	"github.com/stretchr/testify/require"
+
+	"lkvm/cmd/internal/rows"
 )
 
 func TestLaTeXCompiles(t *testing.T) {
 	t.Parallel()
 	const awkward = `import "prelude"; été_漢 = \x₁ α. x₁ α; (\y. été_漢 y (\a_b' α. mul α y)) α (succ 40) (Y a)`
 	var text strings.Builder
-	outcome, err := Board{Out: &text, Format: LaTeX}.Write(t.Context(), compile(t, awkward), Options{Strategy: "value", Rows: 20})
+	outcome, err := Board{Out: &text, Format: rows.LaTeX}.Write(t.Context(), compile(t, awkward), Options{Strategy: "value", Rows: 20})
 	require.NoError(t, err)
-	require.Equal(t, MaxRows, outcome.Status)
+	require.Equal(t, rows.Exhausted, outcome.Status)
 	require.Contains(t, text.String(), "to avoid capture")
 	require.False(t, strings.ContainsFunc(text.String(), func(r rune) bool { return r > unicode.MaxASCII }))
 

@@ -1,16 +1,14 @@
 package steps
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
+	"lkvm/internal/token"
 )
-
-// rowWidth is the width of a term where nothing else sets one.
-const rowWidth = 200
 
 // A Row is one term of a derivation.
 type Row struct {
@@ -46,18 +44,18 @@ func (d *Derivation) Row() Row {
 }
 
 // Start returns as much of the present term as fits, from its start.
-func (d *Derivation) Start() string { return d.line(focus{}).Text }
+func (d *Derivation) Start() string { return d.line(focus{}).Text.String() }
 
 func (d *Derivation) line(at focus) Line {
-	const maxWidth = 1 << 24
-	s := speller{lambda: `\`, width: min(max(cmp.Or(d.Width, rowWidth), minWidth), maxWidth)}
+	const minWidth = 20
+	l := liner{token.Plain, max(rows.Text.Width(d.Width), minWidth)}
 	if d.Lambda {
-		s.lambda = "λ"
+		l.style = token.Greek
 	}
 	if at.node == nil {
-		return s.whole(d.term)
+		return l.whole(d.term)
 	}
-	return s.marked(at)
+	return l.marked(at)
 }
 
 func (d *Derivation) source() Position {

@@ -3,10 +3,12 @@
 // definitions folded until they are needed.
 //
 //	node.go      terms, which know what redexes they hold
+//	globals.go   the names that each term shows
 //	load.go      a program → a term
 //	strategy.go  a term → its next redex
 //	rewrite.go   a redex → the next term
-//	spell.go     a term → a line, cut around the redex
+//	line.go      a term → a line, with its redex marked
+//	cut.go       a line → what fits of it, around the redex
 //	row.go       what is shown of a term
 //	write.go     rows → text.go, json.go or latex.go
 package steps
@@ -18,6 +20,7 @@ import (
 	"iter"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 )
@@ -32,14 +35,8 @@ const (
 	Unfold Rule = "unfold" // puts a definition in place of its name; it is no step
 )
 
-// The ends of a derivation that no machine has.
-const (
-	MaxRows meter.Status = "max-rows"
-	Cycle   meter.Status = "cycle" // a term has come back
-)
-
-// DefaultRows is the number of steps that are shown unless Options.Rows says otherwise.
-const DefaultRows = 100
+// Cycle is the status of a derivation in which a term has come back.
+const Cycle meter.Status = "cycle"
 
 // Options configure a derivation. The zero value is 100 steps by name to normal form.
 type Options struct {
@@ -59,7 +56,7 @@ func (o Options) Resolve() (Options, error) {
 		return o, errors.New("call-by-need shares its arguments, which a plain term cannot show; use --strategy name, or see the sharing with lkvm trace --strategy need")
 	}
 	config, err := run.Config{Strategy: o.Strategy, Target: o.Target}.Prefer(run.Way{Machine: run.Substitution, Target: run.NF})
-	o.Strategy, o.Target, o.Rows = config.Strategy, config.Target, cmp.Or(o.Rows, DefaultRows)
+	o.Strategy, o.Target, o.Rows = config.Strategy, config.Target, cmp.Or(o.Rows, rows.Default)
 	o.Limits.MaxMemory = run.Memory(o.Limits)
 	return o, err
 }
@@ -146,7 +143,7 @@ func (d *Derivation) plan() {
 	if step == Beta && d.Beta == meter.Steps(d.Limits) {
 		d.Status = meter.MaxSteps
 	} else if d.Step == d.Rows {
-		d.Status = MaxRows
+		d.Status = rows.Exhausted
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/compiler"
 	"lkvm/internal/meter"
@@ -118,7 +119,7 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 		var last Row
 		for row := range d.All(t.Context()) {
 			where := fmt.Sprintf("seed %d, %s: %s%s, then %s", seed, d.Describe(), definitions, last.Text, row.Text)
-			before, now := history[len(history)-1], read(row.Text)
+			before, now := history[len(history)-1], read(row.Text.String())
 			require.Equal(t, last.Next, row.Rule, where)
 			switch met[string(row.Rule)]++; row.Rule {
 			case Beta:
@@ -135,15 +136,15 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 			require.True(t, term.Equal(now, present(t, d)), where)
 
 			for _, renamed := range row.Renamed {
-				kept := aName.ReplaceAllStringFunc(row.Text, func(name string) string {
+				kept := aName.ReplaceAllStringFunc(row.Text.String(), func(name string) string {
 					return map[bool]string{true: renamed.From, false: name}[name == renamed.To]
 				})
 				require.False(t, term.Equal(now, read(kept)), "no need to rename; %s", where)
 				met["renaming"]++
 			}
 			if prefix, redex, suffix := last.split(); row.Rule == Beta && definitions == "" {
-				contracted, _ := termtest.Step(read(redex))
-				require.True(t, term.Equal(now, read(prefix+"("+contracted.String()+")"+suffix)), "another redex is marked; %s", where)
+				contracted, _ := termtest.Step(read(redex.String()))
+				require.True(t, term.Equal(now, read(fmt.Sprintf("%s(%s)%s", prefix, contracted, suffix))), "another redex is marked; %s", where)
 			}
 			last = row
 		}
@@ -155,7 +156,7 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 			require.False(t, goesOn, "seed %d", seed)
 			require.True(t, !way.Eta || term.Equal(history[d.Beta].Eta(), history[d.Step]), "seed %d", seed)
 		default:
-			require.Equal(t, MaxRows, d.Status)
+			require.Equal(t, rows.Exhausted, d.Status)
 		}
 	}
 	for _, what := range []string{"beta", "eta", "unfold", "renaming", "done", "cycle"} {
@@ -166,10 +167,11 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 func texts(d *Derivation) (lines []string) {
 	for row := range d.All(context.Background()) {
 		before, redex, after := row.split()
-		if redex != "" {
-			redex = "«" + redex + "»"
+		text := row.Text.String()
+		if redex.Len() > 0 {
+			text = fmt.Sprintf("%s«%s»%s", before, redex, after)
 		}
-		lines = append(lines, strings.TrimSuffix(before+redex+after+" -- "+row.Note(), " -- "))
+		lines = append(lines, strings.TrimSuffix(text+" -- "+row.Note(), " -- "))
 	}
 	return lines
 }
@@ -212,7 +214,7 @@ func TestTwoThingsOfOneName(t *testing.T) {
 	require.NoError(t, err)
 	d, err := New(t.Context(), p, Options{})
 	require.NoError(t, err)
-	assert.Equal(t, `\x. \x'. x`, d.Row().Text)
+	assert.Equal(t, `\x. \x'. x`, d.Row().Text.String())
 
 	lines := texts(derive(t, `import "prelude"; true = a; iszero true`, Options{Target: run.WHNF}))
 	assert.True(t, slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, "true'") }), lines)
@@ -220,10 +222,10 @@ func TestTwoThingsOfOneName(t *testing.T) {
 
 func TestEveryWidthIsKept(t *testing.T) {
 	source := `import "prelude"; été漢字 (mul 3 (succ 2)) (pair 1 2)`
-	for width := minWidth; width < 90; width += 3 {
+	for width := 20; width < 90; width += 3 {
 		for row := range derive(t, source, Options{Width: width}).All(t.Context()) {
-			require.LessOrEqual(t, len([]rune(row.Text)), width, row.Text)
-			require.Equal(t, strings.Contains(row.Text, ellipsis), row.Cut, row.Text)
+			require.LessOrEqual(t, row.Text.Width(), width, row.Text)
+			require.Equal(t, row.Text.IsCut(), row.Cut, row.Text)
 		}
 	}
 }
@@ -243,7 +245,7 @@ func TestLargeTerms(t *testing.T) {
 func TestLimits(t *testing.T) {
 	const grows = `(\x. x x x) (\x. x x x)`
 	all := Options{Rows: math.MaxUint64}
-	assert.Equal(t, Outcome{Status: MaxRows, Step: 100, Beta: 100}, finish(derive(t, grows, Options{})).Outcome)
+	assert.Equal(t, Outcome{Status: rows.Exhausted, Step: 100, Beta: 100}, finish(derive(t, grows, Options{})).Outcome)
 
 	all.Limits = meter.Limits{MaxSteps: new(uint64(7))}
 	assert.Equal(t, Outcome{Status: meter.MaxSteps, Step: 7, Beta: 7}, finish(derive(t, grows, all)).Outcome)
@@ -259,4 +261,36 @@ func TestLimits(t *testing.T) {
 	cancel()
 	assert.False(t, d.Advance(ctx))
 	assert.Equal(t, meter.Interrupted, d.Status)
+}
+
+// A store looks at its limits once for each node that a loop visits, so its ticks measure the work.
+func TestRenamingManyBindersTakesLinearWork(t *testing.T) {
+	const binders = 1000
+	var names strings.Builder
+	for i := range binders {
+		fmt.Fprintf(&names, " y%d", i)
+	}
+	for source, renamed := range map[string]int{
+		`(\x YS. x) (f YS)`:                                    binders,
+		`\YS. \z. (\x YS. x z) (f YS)`:                         binders,
+		`d = f YS; \YS. d`:                                     binders,
+		`(\x` + strings.Repeat(" y0", binders) + `. x) (f YS)`: 1,
+	} {
+		d := derive(t, strings.ReplaceAll(source, "YS", names.String()), Options{})
+		require.True(t, d.Advance(t.Context()))
+		assert.Len(t, d.Row().Renamed, renamed)
+		assert.Less(t, int(d.store.ticks), 100*binders)
+	}
+}
+
+func TestNameSets(t *testing.T) {
+	var s store
+	var thirds, fifths nameSet
+	for n := range 400 {
+		thirds, fifths = s.union(thirds, singleton(3*n)), s.union(singleton(5*n), fifths)
+	}
+	both := s.union(thirds, fifths)
+	for n := range 3000 {
+		require.Equal(t, n%3 == 0 && n < 1200 || n%5 == 0 && n < 2000, both.has(n), n)
+	}
 }

@@ -2,13 +2,11 @@ package steps
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
-
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/printer"
 )
 
 // The styles of a redex on a terminal.
@@ -35,7 +33,7 @@ type textFormat struct {
 const labelFormat = "%3s %2s  "
 
 func (f *textFormat) prepare(o *Options) {
-	f.width = cmp.Or(o.Width, rowWidth)
+	f.width = o.Width
 	longest := fmt.Sprint(min(o.Rows, 99_999))
 	o.Width = max(f.width-len(fmt.Sprintf(labelFormat, longest, "")), 1)
 }
@@ -56,7 +54,7 @@ func (f *textFormat) row(r Row) {
 	f.out.WriteString(f.paint(console.Dim, label) + text)
 
 	note := r.Note()
-	if note != "" && len(indent)+runewidth.StringWidth(r.Text+"  -- "+note) <= f.width {
+	if note != "" && len(indent)+r.Text.Width()+printer.Width("  -- "+note) <= f.width {
 		f.out.WriteString("  " + f.paint(console.Dim, "-- "+note))
 		note = ""
 	}
@@ -72,16 +70,16 @@ func (f *textFormat) row(r Row) {
 // mark returns the text with its redex in colour, or else a line to put under it.
 func (f *textFormat) mark(l Line) (text, underline string) {
 	before, redex, after := l.split()
+	marked := f.paint(redexStyle, redex.String())
 	switch {
-	case redex == "":
-		return l.Text, ""
-	case f.paint(redexStyle, redex) == redex:
-		return l.Text, strings.Repeat(" ", runewidth.StringWidth(before)) + strings.Repeat("^", runewidth.StringWidth(redex))
-	case l.Argument == Span{}:
-		return before + f.paint(redexStyle, redex) + after, ""
+	case redex.Len() == 0:
+		return l.Text.String(), ""
+	case marked == redex.String():
+		return l.Text.String(), strings.Repeat(" ", before.Width()) + strings.Repeat("^", redex.Width())
+	case l.Argument != Span{}:
+		marked = f.paint(functionStyle, l.part(l.Function).String()) + " " + f.paint(argumentStyle, l.part(l.Argument).String())
 	}
-	function, argument := l.Text[l.Function.Start:l.Function.End], l.Text[l.Argument.Start:l.Argument.End]
-	return before + f.paint(functionStyle, function) + " " + f.paint(argumentStyle, argument) + after, ""
+	return before.String() + marked + after.String(), ""
 }
 
 func (f *textFormat) paint(style console.Style, text string) string {

@@ -8,23 +8,14 @@ import (
 
 	"lkvm/asm"
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
-)
-
-// A Format is a way to write a derivation, spelt as on the command line.
-type Format string
-
-// The formats.
-const (
-	Text  Format = "text"
-	JSON  Format = "json"
-	LaTeX Format = "latex"
 )
 
 // A Board is where a derivation is written.
 type Board struct {
 	Out    io.Writer
-	Format Format           // empty is Text
+	Format rows.Format      // empty is Text
 	Screen *console.Console // if not nil, colours Text where that is wanted
 }
 
@@ -38,14 +29,14 @@ type format interface {
 
 func (b Board) format(out *bufio.Writer) (format, error) {
 	switch b.Format {
-	case JSON:
+	case rows.JSON:
 		return newJSONFormat(out), nil
-	case LaTeX:
+	case rows.LaTeX:
 		return &latexFormat{out: out}, nil
-	case Text, "":
+	case rows.Text, "":
 		return &textFormat{out: out, screen: b.Screen}, nil
 	}
-	return nil, run.OneOf("format", b.Format, []Format{Text, JSON, LaTeX})
+	return nil, run.OneOf("format", b.Format, rows.Formats)
 }
 
 // Write writes the derivation of p as it goes. For Text, the options' width is
@@ -79,6 +70,7 @@ func (b Board) Begin(ctx context.Context, p *asm.Program, o Options) (*Listing, 
 	if l.format, err = b.format(l.out); err != nil {
 		return nil, err
 	}
+	o.Width = b.Format.Width(o.Width)
 	l.format.prepare(&o)
 	if l.Derivation, err = New(ctx, p, o); err != nil {
 		return nil, err

@@ -2,22 +2,18 @@ package trace
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/json"
 	"fmt"
-	"strings"
 
+	"lkvm/cmd/internal/printer"
 	"lkvm/internal/meter"
 )
-
-const jsonWidth = 100_000
 
 // A jsonFormat writes a line for each transition, and one more that has the status.
 type jsonFormat struct {
 	Figure
-	out   *bufio.Writer
-	width int
-	last  jsonRow // waits for the outcome
+	out  *bufio.Writer
+	last jsonRow // waits for the outcome
 }
 
 // In these types a nil field is a component that the machine does not have.
@@ -61,12 +57,6 @@ type (
 		SameAs uint64 `json:"same_as,omitempty"`
 	}
 )
-
-func newJSONFormat(out *bufio.Writer, o Options) *jsonFormat {
-	return &jsonFormat{Figure: FigureOf(o), out: out, width: cmp.Or(o.Width, jsonWidth)}
-}
-
-func (f *jsonFormat) cellWidth() int { return f.width }
 
 func (f *jsonFormat) page(rows []Row) {
 	for _, r := range rows {
@@ -125,9 +115,9 @@ type conversion struct {
 	cut bool
 }
 
-func (c *conversion) code(text string) string {
-	c.cut = c.cut || strings.Contains(text, ellipsis)
-	return text
+func (c *conversion) code(text printer.Text) string {
+	c.cut = c.cut || text.IsCut()
+	return text.String()
 }
 
 func (c *conversion) closure(closure Closure, hasEnv bool) jsonClosure {

@@ -4,9 +4,9 @@ import "slices"
 
 func (m *kam) describe(r *Row, within reach) {
 	if r.Env = m.env.name(); m.placed {
-		r.Code, r.Place = spell(m.At(m.addr), within.width), placeOf(m.Program.Program, m.addr)
+		r.Code, r.Place = codeText(m.At(m.addr), within.width, nil), placeOf(m.Program.Program, m.addr)
 	} else {
-		r.Code = spell(m.finished, within.width)
+		r.Code = codeText(m.finished, within.width, nil)
 	}
 	if m.last.extended {
 		r.Entry = &Entry{m.Variable(m.env.grab), m.show(m.env.value, within), m.env.rest.name()}
@@ -19,7 +19,7 @@ func (m *kam) describe(r *Row, within reach) {
 	}
 	r.Stack = listOf(within, len(m.stack), m.fromTop, func(f frame) Item {
 		if f.normal != nil {
-			return Item{Kind: f.kind, Closure: Closure{Code: spell(f.normal, within.width)}}
+			return Item{Kind: f.kind, Closure: Closure{Code: codeText(f.normal, within.width, nil)}}
 		}
 		return Item{Kind: f.kind, Closure: m.show(f.closure, within)}
 	})
@@ -29,9 +29,9 @@ func (m *kam) describe(r *Row, within reach) {
 func (m *kam) show(c *closure, within reach) Closure {
 	value := c.follow()
 	if value.isNeutral() {
-		return Closure{ID: c.id, Code: spell(value.normal, within.width)}
+		return Closure{ID: c.id, Code: codeText(value.normal, within.width, nil)}
 	}
-	return Closure{c.id, spell(m.Subterm(value.addr), within.width), value.env.name()}
+	return Closure{c.id, codeText(m.Subterm(value.addr), within.width, nil), value.env.name()}
 }
 
 func (m *kam) showUpdate(c *closure, within reach) HeapWrite {

@@ -200,13 +200,13 @@ func TestKAMWithDefinitions(t *testing.T) {
 
 func initialCode(p *asm.Program, width int) string {
 	l := named.New(p)
-	return spell(l.At(l.Target(0)), width)
+	return codeText(l.At(l.Target(0)), width, nil).String()
 }
 
 // The samples give one name to many binders, as assembly may.
 func TestCodesParseBack(t *testing.T) {
 	for seed, p := range samples(t) {
-		text := initialCode(p, jsonWidth)
+		text := initialCode(p, 100_000)
 		require.True(t, term.Equal(p.Term(), compile(t, text).Term()), "seed %d: %s", seed, text)
 	}
 }
@@ -219,11 +219,11 @@ func TestNames(t *testing.T) {
 		`g = y; f (\y. g)`:             "f (λy₁.g)",
 		`g = y y; g (\y. g y) (\z. z)`: "g (λy₁.g y₁) (λz.z)",
 	} {
-		require.Equal(t, want, initialCode(compile(t, source), textWidth), source)
+		require.Equal(t, want, initialCode(compile(t, source), 200), source)
 	}
 }
 
-func TestSpellCuts(t *testing.T) {
+func TestCodesAreCut(t *testing.T) {
 	p := compile(t, `f (\x. x) b`)
 	require.Equal(t, "f (λx.x) b", initialCode(p, 10))
 	require.Equal(t, "f (λx…", initialCode(p, 5))

@@ -2,7 +2,6 @@ package trace
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,23 +10,14 @@ import (
 )
 
 const (
-	latexWidth    = 300 // of a cell, which wraps
-	maxLaTeXWidth = 800 // more could be taller than a page
-	lineWidth     = 140 // the characters that fit across the page, with no gaps
-	latexGap      = 2   // characters between columns
-	charEms       = 0.54
+	lineWidth = 138 // the characters that fit across the page
+	charEms   = 0.54
 )
 
-// The packages are those of every LaTeX installation.
-const preamble = `\documentclass{article}
-\usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{array,longtable}
-\newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1}}
-` + latex.Macros + `\setlength{\tabcolsep}{.5em}
+var preamble = latex.Preamble("landscape,margin=15mm", `\newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1}}
+\setlength{\tabcolsep}{.5em}
 \renewcommand{\arraystretch}{1.25}
-\pagestyle{empty}
-\begin{document}
-`
+`)
 
 // A latexFormat writes a document with one table. The first page of rows sets its columns.
 type latexFormat struct {
@@ -37,21 +27,14 @@ type latexFormat struct {
 	begun bool
 }
 
-func newLaTeXFormat(out *bufio.Writer, o Options) *latexFormat {
-	f := &latexFormat{table: newTable(o), out: out, width: min(cmp.Or(o.Width, latexWidth), maxLaTeXWidth)}
-	f.subscripts = true
-	return f
-}
-
-func (f *latexFormat) cellWidth() int { return f.width }
-
 func (f *latexFormat) begin(rows []Row) {
 	f.begun = true
-	widths := f.naturalWidths(rows)
+	layout := f.naturalLayout(rows)
+	widths := layout.Widths
 	for i := range widths {
 		widths[i] += 1 + widths[i]/10 // letters differ in width
 	}
-	f.squeeze(widths, lineWidth-latexGap*len(widths))
+	f.squeeze(&layout, lineWidth)
 	fmt.Fprintf(f.out, "%s\\begin{center}%s\\end{center}\n\\begin{longtable}{|", preamble, f.Title)
 	headings := make([]string, len(f.columns))
 	for i, c := range f.columns {
@@ -75,13 +58,15 @@ func (f *latexFormat) page(rows []Row) {
 	cells := make([]string, len(f.columns))
 	for _, r := range rows {
 		for i, c := range f.columns {
-			switch cells[i] = f.cell(r, c, f.width); {
+			cell := f.cell(r, c, f.width)
+			switch cells[i] = cell.String(); {
+			case cells[i] == "":
 			case c == labelColumn:
 				cells[i] = f.arrow(cells[i])
-			case c == instrColumn && cells[i] != "":
+			case c == instrColumn:
 				cells[i] = `{\footnotesize\ttfamily ` + cells[i] + `}`
-			case !c.isFixed() && cells[i] != "":
-				cells[i] = "$" + latex.Formula(cells[i]) + "$"
+			case !c.isFixed():
+				cells[i] = "$" + latex.Formula(cell) + "$"
 			}
 		}
 		fmt.Fprintf(f.out, "%s \\\\ \\hline\n", strings.Join(cells, " & "))
@@ -90,9 +75,6 @@ func (f *latexFormat) page(rows []Row) {
 
 // arrow sets a label on the arrow of a transition, or of a step of the strategy itself.
 func (f *latexFormat) arrow(label string) string {
-	if label == "" {
-		return ""
-	}
 	subscript := strings.NewReplacer("β1", `\beta_1`, "β2", `\beta_2`, "β", `\beta`).Replace(label)
 	if len(f.Rules) == 1 {
 		return `$\to_{` + subscript + "}$"

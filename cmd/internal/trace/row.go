@@ -2,8 +2,8 @@ package trace
 
 import (
 	"iter"
-	"unicode/utf8"
 
+	"lkvm/cmd/internal/printer"
 	"lkvm/internal/meter"
 	"lkvm/machines"
 )
@@ -16,8 +16,8 @@ type Row struct {
 	Transition string       // its label
 	Status     meter.Status // in the last row, which has no transition
 
-	Place *Place // of the code, where the machine knows it
-	Code  string // empty on the SECD
+	Place *Place       // of the code, where the machine knows it
+	Code  printer.Text // empty on the SECD
 	Env   uint64
 
 	Stack, Control, Dump List
@@ -26,7 +26,7 @@ type Row struct {
 	Entry *Entry // if Env is new
 	Heap  []HeapWrite
 
-	Decoded string
+	Decoded printer.Text
 	Totals  // of the transitions before
 }
 
@@ -40,7 +40,7 @@ type Place struct {
 // local environments it is only a code.
 type Closure struct {
 	ID   uint64
-	Code string
+	Code printer.Text
 	Env  uint64
 }
 
@@ -123,7 +123,7 @@ func (l List) isCut() bool { return len(l.Items) < l.Len }
 
 // length is roughly the number of characters that an item takes.
 func (item Item) length() int {
-	return utf8.RuneCountInString(item.Code) + item.Stack.length() + item.Control.length()
+	return item.Code.Width() + item.Stack.length() + item.Control.length()
 }
 
 func (l List) length() (n int) {
@@ -134,12 +134,12 @@ func (l List) length() (n int) {
 }
 
 func (r Row) length() int {
-	n := len(r.Code) + len(r.Decoded) + r.Stack.length() + r.Control.length() + r.Dump.length()
+	n := r.Code.Len() + r.Decoded.Len() + r.Stack.length() + r.Control.length() + r.Dump.length()
 	if r.Entry != nil {
-		n += len(r.Entry.Code)
+		n += r.Entry.Code.Len()
 	}
 	for _, w := range r.Heap {
-		n += len(w.Code)
+		n += w.Code.Len()
 	}
 	return n
 }

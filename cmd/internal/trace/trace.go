@@ -10,29 +10,21 @@ package trace
 import (
 	"cmp"
 	"context"
-	"math"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/printer"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 	"lkvm/term"
 )
-
-// The values of Options.Rows that are no mere number.
-const (
-	DefaultRows = 100
-	AllRows     = math.MaxUint64
-)
-
-// MaxRows is the status of a trace that ran out of rows.
-const MaxRows meter.Status = "max-rows"
 
 // Options configure a trace. The zero value is 100 rows of the KAM by name, as text.
 type Options struct {
 	Machine  run.Machine
 	Strategy run.Strategy
 	Target   run.Target
-	Format   Format
+	Format   rows.Format
 	Rows     uint64 // the most transitions to show
 	// Width is the most characters in a line of text, or in a code of the other
 	// formats and of [Follow]. Zero is the format's default.
@@ -47,12 +39,10 @@ type Options struct {
 func (o Options) Resolve() (Options, error) {
 	c, err := run.Config{Machine: o.Machine, Strategy: o.Strategy, Target: o.Target}.Prefer(run.Way{Machine: run.KAM})
 	o.Machine, o.Strategy, o.Target = c.Machine, c.Strategy, c.Target
-	o.Format, o.Rows = cmp.Or(o.Format, Text), cmp.Or(o.Rows, DefaultRows)
-	o.Width, o.Limits.MaxMemory = min(max(o.Width, 0), maxWidth), run.Memory(o.Limits)
+	o.Format, o.Rows = cmp.Or(o.Format, rows.Text), cmp.Or(o.Rows, rows.Default)
+	o.Limits.MaxMemory = run.Memory(o.Limits)
 	return o, err
 }
-
-const maxWidth = 1 << 24
 
 // An Outcome tells how a trace ended, and counts the transitions that it showed.
 type Outcome struct {
@@ -69,7 +59,7 @@ func Follow(ctx context.Context, p *asm.Program, o Options, yield func(Row)) (Ou
 		return Outcome{}, err
 	}
 	t := tracer{Options: o, ctx: ctx, yield: yield, idle: func() {}}
-	t.Width = cmp.Or(t.Width, textWidth)
+	t.Width = o.Format.Width(o.Width)
 	t.follow(p)
 	return t.Outcome, t.err
 }
@@ -86,7 +76,7 @@ type state interface {
 
 // A tracer turns states into rows, and decides when to stop.
 type tracer struct {
-	Options // resolved, with the Width of a code
+	Options // resolved
 	Outcome
 	ctx   context.Context
 	yield func(Row)
@@ -116,7 +106,7 @@ func (t *tracer) visit(s state) bool {
 	case beta && t.Transitions.Beta == meter.Steps(t.Limits):
 		r.Status = meter.MaxSteps
 	case t.shown == t.Rows:
-		t.Status = MaxRows
+		t.Status = rows.Exhausted
 		return false
 	default:
 		r.Step, r.Transition = t.shown+1, label
@@ -133,10 +123,10 @@ func (t *tracer) visit(s state) bool {
 	return t.Status == ""
 }
 
-func (t *tracer) decoding(s state) (string, meter.Status) {
+func (t *tracer) decoding(s state) (printer.Text, meter.Status) {
 	decoded, status := s.decode()
 	if status != meter.Done {
-		return "", status
+		return printer.Text{}, status
 	}
-	return spellTerm(t.ctx, decoded, t.Width), cmp.Or(meter.Stopped(t.ctx), meter.Done)
+	return termText(t.ctx, decoded, t.Width), cmp.Or(meter.Stopped(t.ctx), meter.Done)
 }

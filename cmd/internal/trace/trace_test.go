@@ -21,6 +21,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lkvm/cmd/internal/printer"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/family"
 	"lkvm/internal/meter"
@@ -47,13 +49,13 @@ type record struct {
 	meter.Counts
 }
 
-func records(t *testing.T, text string) (rows []record) {
+func records(t *testing.T, text string) (lines []record) {
 	for line := range strings.Lines(text) {
 		var r record
 		require.NoError(t, json.Unmarshal([]byte(line), &r))
-		rows = append(rows, r)
+		lines = append(lines, r)
 	}
-	return rows
+	return lines
 }
 
 // everyWay yields options for all that the machines can do.
@@ -69,10 +71,10 @@ func everyWay(o Options) iter.Seq[Options] {
 
 func TestEveryMachineShowsItsOwnTransitions(t *testing.T) {
 	const source = `(\x. \y. x x y) ((\y. y) (\z. z)) (a b)`
-	for o := range everyWay(Options{Format: JSON, Decode: true}) {
+	for o := range everyWay(Options{Format: rows.JSON, Decode: true}) {
 		text, outcome := write(t, source, o)
-		rows := records(t, text)
-		last, made := rows[len(rows)-1], outcome.Transitions
+		lines := records(t, text)
+		last, made := lines[len(lines)-1], outcome.Transitions
 		want, err := run.Exec(t.Context(), compile(t, source), run.Config{Machine: o.Machine, Strategy: o.Strategy, Target: o.Target})
 		require.NoError(t, err)
 		if o.Machine != run.VM {
@@ -83,30 +85,37 @@ func TestEveryMachineShowsItsOwnTransitions(t *testing.T) {
 			total += tally.Count
 			require.Contains(t, text, fmt.Sprintf(`"%s":%d`, tally.Key, tally.Count))
 		}
-		require.Len(t, rows, int(total+1), o)
-		for _, r := range rows[:total] {
+		require.Len(t, lines, int(total+1), o)
+		for _, r := range lines[:total] {
 			require.True(t, slices.ContainsFunc(FigureOf(o).Rules, func(rule Rule) bool { return rule.Label == r.Transition }), "%v has no rule %s", o, r.Transition)
 		}
 		require.Equal(t, meter.Done, last.Status)
 		require.Equal(t, made, last.Counts)
 		require.Equal(t, "a b", last.Decoded)
-		require.True(t, term.Equal(compile(t, source).Term(), compile(t, rows[0].Decoded).Term()))
+		require.True(t, term.Equal(compile(t, source).Term(), compile(t, lines[0].Decoded).Term()))
 	}
 }
 
 func TestAnUpdateKeepsTheNumberOfItsClosure(t *testing.T) {
-	var writes []HeapWrite
+	var writes []string
 	_, err := Follow(t.Context(), compile(t, `(\x. x x) ((\y. y) (\z. z))`), Options{Strategy: run.ByNeed}, func(r Row) {
-		writes = append(writes, r.Heap...)
+		for _, w := range r.Heap {
+			writes = append(writes, fmt.Sprint(w.Closure, w.Update, w.SameAs))
+		}
 	})
 	require.NoError(t, err)
-	require.Equal(t, []HeapWrite{
-		{Closure: Closure{1, "(λy.y) (λz.z)", 0}},
-		{Closure: Closure{2, "x", 1}},
-		{Closure: Closure{3, "λz.z", 0}},
-		{Closure: Closure{1, "λz.z", 0}, Update: true},
-		{Closure: Closure{2, "λz.z", 0}, Update: true, SameAs: 1},
+	require.Equal(t, []string{
+		"{1 (λy.y) (λz.z) 0} false 0", "{2 x 1} false 0", "{3 λz.z 0} false 0", "{1 λz.z 0} true 0", "{2 λz.z 0} true 1",
 	}, writes)
+}
+
+func TestARenamedVariableKeepsItsNameInEachDecoding(t *testing.T) {
+	for o := range everyWay(Options{Format: rows.JSON, Decode: true}) {
+		text, _ := write(t, `(\x. \y. x) y`, o)
+		lines := records(t, text)
+		require.Equal(t, "λy₁.y", lines[len(lines)-1].Decoded, o)
+		require.NotContains(t, text, "y1", o)
+	}
 }
 
 // The MAM makes the KAM's transitions, so where it knows its place that is the KAM's.
@@ -145,7 +154,7 @@ func TestListsAreCutButKeepTheirLength(t *testing.T) {
 
 func TestEnvironmentsAreDefinedOnceBeforeUse(t *testing.T) {
 	for _, machine := range []run.Machine{run.KAM, run.VM, run.MAM, run.Micro, run.CEK, run.SECD, run.MAD} {
-		text, _ := write(t, `2 2 (\x. x) a`, Options{Machine: machine, Format: JSON})
+		text, _ := write(t, `2 2 (\x. x) a`, Options{Machine: machine, Format: rows.JSON})
 		defined := uint64(0)
 		for _, r := range records(t, text) {
 			if r.Entry != nil {
@@ -161,31 +170,31 @@ func TestEnvironmentsAreDefinedOnceBeforeUse(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for _, machine := range run.Machines {
-		text, outcome := write(t, omega, Options{Machine: machine, Format: JSON})
-		assert.Equal(t, MaxRows, outcome.Status, machine)
-		assert.Len(t, records(t, text), DefaultRows+1)
+		text, outcome := write(t, omega, Options{Machine: machine, Format: rows.JSON})
+		assert.Equal(t, rows.Exhausted, outcome.Status, machine)
+		assert.Len(t, records(t, text), rows.Default+1)
 
-		text, outcome = write(t, omega, Options{Machine: machine, Format: JSON, Limits: meter.Limits{MaxSteps: new(uint64(3))}})
-		rows := records(t, text)
+		text, outcome = write(t, omega, Options{Machine: machine, Format: rows.JSON, Limits: meter.Limits{MaxSteps: new(uint64(3))}})
+		lines := records(t, text)
 		assert.Equal(t, meter.MaxSteps, outcome.Status, machine)
 		assert.EqualValues(t, 3, outcome.Transitions.Beta)
-		assert.NotZero(t, len(rows[len(rows)-1].Code)+len(rows[len(rows)-1].Control), "the state reached")
+		assert.NotZero(t, len(lines[len(lines)-1].Code)+len(lines[len(lines)-1].Control), "the state reached")
 
-		_, outcome = write(t, `(\x. x x x) (\x. x x x)`, Options{Machine: machine, Rows: AllRows, Limits: meter.Limits{MaxMemory: 2 << 10}})
+		_, outcome = write(t, `(\x. x x x) (\x. x x x)`, Options{Machine: machine, Rows: rows.All, Limits: meter.Limits{MaxMemory: 2 << 10}})
 		assert.Equal(t, meter.MaxMemory, outcome.Status, machine)
 	}
 }
 
 func TestMemoryCountsLiveData(t *testing.T) {
 	_, outcome := write(t, omega, Options{Machine: run.VM, Rows: 3000, Limits: meter.Limits{MaxMemory: 2 << 10}})
-	require.Equal(t, MaxRows, outcome.Status)
+	require.Equal(t, rows.Exhausted, outcome.Status)
 }
 
 func TestExactlyEnoughRows(t *testing.T) {
 	_, outcome := write(t, `(\x. x) a`, Options{Rows: 3})
 	require.Equal(t, meter.Done, outcome.Status)
 	_, outcome = write(t, `(\x. x) a`, Options{Rows: 2})
-	require.Equal(t, MaxRows, outcome.Status)
+	require.Equal(t, rows.Exhausted, outcome.Status)
 }
 
 type writerFunc func([]byte) (int, error)
@@ -194,7 +203,7 @@ func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 func TestEndlessTraceStreamsAndStops(t *testing.T) {
 	for _, machine := range []run.Machine{run.KAM, run.MAM} {
-		o := Options{Machine: machine, Format: LaTeX, Rows: AllRows}
+		o := Options{Machine: machine, Format: rows.LaTeX, Rows: rows.All}
 		_, err := Write(t.Context(), writerFunc(func([]byte) (int, error) { return 0, io.ErrClosedPipe }), compile(t, omega), o)
 		require.ErrorIs(t, err, io.ErrClosedPipe)
 
@@ -213,7 +222,7 @@ func TestTextFitsTheWidth(t *testing.T) {
 			for _, source := range []string{awkward, `(\数数数. 数数数 数数数 数数数) (\数数数. 数数数 数数数 数数数)`} {
 				text, _ := write(t, source, o)
 				for line := range strings.Lines(text) {
-					require.LessOrEqual(t, screen.StringWidth(line), o.Width, line)
+					require.LessOrEqual(t, printer.Width(line), o.Width, line)
 				}
 				if o.Width >= 50 {
 					require.Contains(t, text, "Trans")
@@ -231,9 +240,9 @@ func TestExplosionStaysSmall(t *testing.T) {
 		doubling += fmt.Sprintf("d%d = d%d d%[2]d\n", i+1, i)
 	}
 	for source, machine := range map[string]run.Machine{explode: run.MAM, explode + " ": run.KAM, doubling + "d60": run.KAM} {
-		text, _ := write(t, source, Options{Machine: machine, Format: JSON, Decode: true, Width: 2000})
-		rows := records(t, text)
-		require.Contains(t, rows[len(rows)-2].Decoded, "let ")
+		text, _ := write(t, source, Options{Machine: machine, Format: rows.JSON, Decode: true, Width: 2000})
+		lines := records(t, text)
+		require.Contains(t, lines[len(lines)-2].Decoded, "let ")
 	}
 }
 
@@ -241,7 +250,7 @@ func TestDepthNeedsNoGoStack(t *testing.T) {
 	p := compile(t, `(\x. x) 30000`)
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	for _, machine := range []run.Machine{run.KAM, run.MAM, run.CEK, run.SECD, run.MAD} {
-		outcome, err := Write(t.Context(), io.Discard, p, Options{Machine: machine, Format: JSON, Decode: true})
+		outcome, err := Write(t.Context(), io.Discard, p, Options{Machine: machine, Format: rows.JSON, Decode: true})
 		require.NoError(t, err)
 		require.Equal(t, meter.Done, outcome.Status)
 	}
@@ -254,7 +263,7 @@ func TestLaTeXCompiles(t *testing.T) {
 		{Machine: run.CEK}, {Machine: run.MAD}, {Strategy: run.Applicative},
 	}
 	for _, o := range all[:termtest.Effort(2, len(all))] {
-		o.Format = LaTeX
+		o.Format = rows.LaTeX
 		text, _ := write(t, awkward, o)
 		require.False(t, strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }))
 		if _, err := exec.LookPath("pdflatex"); err != nil {

@@ -3,8 +3,10 @@ package trace
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/printer"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 	"lkvm/machines"
@@ -79,15 +81,24 @@ func (s *treeState) describe(r *Row, within reach) {
 		r.Env = s.entries
 	}
 	if s.Code {
-		r.Code = spell(s.now.Code(), within.width)
+		r.Code = codeText(s.now.Code(), within.width, closureEnv)
 	}
 	stack, control, dump := s.now.Lists()
 	r.Stack, r.Control, r.Dump = s.showList(stack, within), s.showList(control, within), s.showList(dump, within)
 }
 
+// closureEnv returns the end of an argument that is a closure, as those of a free
+// variable are on the CEK and the SECD.
+func closureEnv(argument machines.Code) printer.Text {
+	if _, env := argument.Closure(); env != 0 {
+		return printer.Join(comma, printer.Name(fmt.Sprint("e", env)))
+	}
+	return printer.Text{}
+}
+
 func showCode(c machines.Code, within reach) Closure {
 	id, env := c.Closure()
-	return Closure{id, spell(c, within.width), env}
+	return Closure{id, codeText(c, within.width, closureEnv), env}
 }
 
 func (s *treeState) showList(list machines.List, within reach) List {
@@ -102,7 +113,7 @@ func (s *treeState) showList(list machines.List, within reach) List {
 		case machines.SavedFrame:
 			saved := Item{Kind: Saved, Closure: Closure{Env: f.Env}, Stack: s.showList(f.Stack, within), Control: s.showList(f.Control, within)}
 			if s.Code {
-				saved.Code = spell(f.Code, within.width)
+				saved.Code = codeText(f.Code, within.width, closureEnv)
 			}
 			return saved
 		default:

@@ -1,8 +1,6 @@
 package trace
 
 import (
-	"fmt"
-
 	"lkvm/asm"
 	"lkvm/internal/stack"
 	"lkvm/machines"
@@ -44,7 +42,7 @@ func (l *locator) at(addr uint32) *Place {
 	return placeOf(l.program, addr)
 }
 
-func placeOf(p *asm.Program, addr uint32) *Place { return &Place{addr, fmt.Sprint(p.Code[addr])} }
+func placeOf(p *asm.Program, addr uint32) *Place { return &Place{addr, p.Code[addr].String()} }
 
 // locate returns the place of the code that s works on, or nil. It must see
 // every state: all occurrences of a variable are one thing to these machines,

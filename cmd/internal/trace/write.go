@@ -8,30 +8,22 @@ import (
 	"time"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
-)
-
-// A Format is a way to write a trace, spelt as on the command line.
-type Format string
-
-// The formats.
-const (
-	Text  Format = "text"
-	JSON  Format = "json"
-	LaTeX Format = "latex"
 )
 
 // Write runs p, which has been verified, and writes its trace as it goes. A
 // limit is a Status, not an error, and leaves a whole document.
 func Write(ctx context.Context, w io.Writer, p *asm.Program, o Options) (Outcome, error) {
 	o, err := o.Resolve()
-	if err := cmp.Or(err, run.OneOf("format", o.Format, []Format{Text, JSON, LaTeX})); err != nil {
+	if err := cmp.Or(err, run.OneOf("format", o.Format, rows.Formats)); err != nil {
 		return Outcome{}, err
 	}
+	o.Width = o.Format.Width(o.Width)
 	t := &tracer{Options: o, ctx: ctx}
 	pages := &pager{out: bufio.NewWriter(w), err: &t.err}
 	pages.format = newFormat(pages.out, o)
-	t.Width, t.yield, t.idle = pages.format.cellWidth(), pages.add, pages.flushIfLate
+	t.yield, t.idle = pages.add, pages.flushIfLate
 	t.follow(p)
 	pages.flush()
 	pages.format.end(t.Outcome)
@@ -40,20 +32,18 @@ func Write(ctx context.Context, w io.Writer, p *asm.Program, o Options) (Outcome
 
 // A format writes rows to a writer that keeps its first error.
 type format interface {
-	// cellWidth is the most characters of a component that could be shown.
-	cellWidth() int
-	page(rows []Row)
+	page([]Row)
 	end(Outcome)
 }
 
 func newFormat(out *bufio.Writer, o Options) format {
 	switch o.Format {
-	case JSON:
-		return newJSONFormat(out, o)
-	case LaTeX:
-		return newLaTeXFormat(out, o)
+	case rows.JSON:
+		return &jsonFormat{Figure: FigureOf(o), out: out}
+	case rows.LaTeX:
+		return &latexFormat{table: newTable(o), out: out, width: o.Width}
 	default:
-		return newTextFormat(out, o)
+		return &textFormat{table: newTable(o), out: out, width: o.Width}
 	}
 }
 

@@ -54,8 +54,8 @@ func pieces(line steps.Line) (parts []string) {
 		}
 	}
 	start := 0
-	for _, end := range append(cuts, len(line.Text)) {
-		parts, start = append(parts, line.Text[start:end]), end
+	for _, end := range append(cuts, line.Text.Len()) {
+		parts, start = append(parts, line.Text.String()[start:end]), end
 	}
 	return parts
 }

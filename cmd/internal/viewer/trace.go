@@ -37,6 +37,8 @@ type closure struct {
 	Env  uint64 `json:"env"`
 }
 
+func closureOf(c trace.Closure) closure { return closure{c.ID, c.Code.String(), c.Env} }
+
 // A list is the top of a stack, a control or a dump.
 type list struct {
 	Name   string `json:"name"`
@@ -112,7 +114,7 @@ func describe(of trace.Figure, m run.Machine, p Program) (f *figure, err error) 
 }
 
 func frameOf(row trace.Row, of trace.Figure, m *sourceMap) traceFrame {
-	f := traceFrame{Rule: row.Transition, Code: row.Code, Env: row.Env, Lists: []list{}, Costs: costsOf(row.Totals), Decoded: row.Decoded}
+	f := traceFrame{Rule: row.Transition, Code: row.Code.String(), Env: row.Env, Lists: []list{}, Costs: costsOf(row.Totals), Decoded: row.Decoded.String()}
 	if row.Place != nil {
 		f.Address, f.Source = &row.Place.Address, m.at(row.Place.Address)
 	}
@@ -126,11 +128,11 @@ func frameOf(row trace.Row, of trace.Figure, m *sourceMap) traceFrame {
 		f.Lists = append(f.Lists, listOf("Dump", row.Dump))
 	}
 	if e := row.Entry; e != nil {
-		f.Entry = &entry{closure(e.Closure), e.Variable, e.Rest}
+		f.Entry = &entry{closureOf(e.Closure), e.Variable, e.Rest}
 	}
 	for _, w := range row.Heap {
 		if w.Update {
-			f.Updates = append(f.Updates, update{closure(w.Closure), w.Variable, w.SameAs})
+			f.Updates = append(f.Updates, update{closureOf(w.Closure), w.Variable, w.SameAs})
 		}
 	}
 	return f
@@ -139,7 +141,7 @@ func frameOf(row trace.Row, of trace.Figure, m *sourceMap) traceFrame {
 func listOf(name string, l trace.List) list {
 	items := make([]item, len(l.Items))
 	for i, from := range l.Items {
-		items[i] = item{closure: closure(from.Closure), Kind: from.Kind}
+		items[i] = item{closure: closureOf(from.Closure), Kind: from.Kind}
 		if from.Kind == trace.Saved {
 			items[i].Saved = append(items[i].Saved, listOf("Stack", from.Stack))
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/steps"
 	"lkvm/cmd/internal/trace"
@@ -88,7 +89,7 @@ func TestALimitLeavesAWholePage(t *testing.T) {
 	_, err := SaveSteps(t.Context(), &document, p, steps.Options{Rows: 2})
 	require.NoError(t, err)
 	r := recordingIn[stepsFrame](t, document.String())
-	assert.Equal(t, steps.MaxRows, r.End.Status)
+	assert.Equal(t, rows.Exhausted, r.End.Status)
 	require.Len(t, r.Frames, 3)
 	assert.Equal(t, []string{"", "", "(λx. x x x)", " ", "(λx. x x x)", "", " (λx. x x x)"}, r.Frames[1].Pieces)
 
@@ -112,7 +113,7 @@ type fullDisk struct{}
 func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("the disk is full") }
 
 func TestAFailedWriteEndsTheRun(t *testing.T) {
-	_, err := SaveTrace(t.Context(), fullDisk{}, load(t, "omega.lam", `(\x. x x) (\x. x x)`), trace.Options{Rows: trace.AllRows})
+	_, err := SaveTrace(t.Context(), fullDisk{}, load(t, "omega.lam", `(\x. x x) (\x. x x)`), trace.Options{Rows: rows.All})
 	assert.EqualError(t, err, "the disk is full")
 }
 

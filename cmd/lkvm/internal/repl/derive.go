@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 
 	"lkvm/asm"
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/steps"
 	"lkvm/internal/meter"
@@ -28,14 +28,14 @@ func (s *Session) stepOptions() steps.Options {
 	}
 	return steps.Options{
 		Strategy: c.Strategy, Target: c.Target, Eta: c.Eta, Lambda: c.Lambda, Limits: c.Limits,
-		Rows: math.MaxUint64, Width: console.Width(os.Stdout),
+		Rows: rows.All, Width: console.Width(os.Stdout),
 	}
 }
 
 func (s *Session) step(source string) error { return s.derive(source, 1) }
 
 func (s *Session) steps(source string) error {
-	err := s.derive(source, steps.DefaultRows)
+	err := s.derive(source, rows.Default)
 	if err == nil && s.derivation.Status == "" {
 		s.Stderr.Notef("the derivation goes on; :steps or :step shows more")
 	}
@@ -91,9 +91,9 @@ func (s *Session) openDerivation(source string) (err error) {
 
 // preview returns a line that shows where p is going, for the message of a run that was stopped.
 func (s *Session) preview(p *asm.Program) string {
-	const rows, memory, width = 30, 64 << 20, 80
+	const count, memory, width = 30, 64 << 20, 80
 	o := s.stepOptions()
-	o.Rows, o.Limits, o.Width = rows, meter.Limits{MaxMemory: memory}, cmp.Or(o.Width, width)-len("  ")
+	o.Rows, o.Limits, o.Width = count, meter.Limits{MaxMemory: memory}, cmp.Or(o.Width, width)-len("  ")
 	d, err := steps.New(s.ctx, p, o)
 	if err != nil {
 		return ""

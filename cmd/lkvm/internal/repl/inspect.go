@@ -9,6 +9,7 @@ import (
 	"lkvm/asm"
 	"lkvm/cmd/internal/compare"
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/trace"
 )
@@ -52,7 +53,7 @@ func (s *Session) trace(source string) error {
 	if err = cmp.Or(err, s.out.Flush()); err != nil {
 		return err
 	}
-	if outcome.Status == trace.MaxRows {
+	if outcome.Status == rows.Exhausted {
 		s.Stderr.Notef("the run goes on; the command lkvm trace can show more rows")
 		return nil
 	}
