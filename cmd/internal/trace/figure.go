@@ -72,8 +72,8 @@ func FigureOf(o Options) Figure {
 		return Figure{Title: "Milner Abstract Machine by Need", Code: true, Stack: true, Dump: true, Global: true, Heap: true, Rules: []Rule{
 			{"@l", "t u | π | D | E  →  t | u::π | D | E"},
 			{"rβ", "λx.t | u::π | D | E  →  t | π | D | [x←u]::E"},
-			{"var", "x | π | D | E  →  t | ε | (x, π)::D | E, where E has [x←t]"},
-			{"update", "v | ε | (x, π)::D | E  →  v | π | D | E, and x := v; the copy of v has fresh names"},
+			{"var", "x | π | D | E₁::[x←t]::E₂  →  t | ε | (E₁, x, π)::D | E₂"},
+			{"update", "v | ε | (E₁, x, π)::D | E₂  →  v | π | D | E₁::[x←v]::E₂; the copy of v has fresh names"},
 		}}
 	case run.CEK:
 		return Figure{Title: "CEK Machine", Code: true, Stack: true, Local: true, Rules: []Rule{

@@ -55,6 +55,7 @@ type (
 		jsonClosure
 		Update bool   `json:"update,omitempty"`
 		SameAs uint64 `json:"same_as,omitempty"`
+		Rest   uint64 `json:"rest,omitempty"`
 	}
 )
 
@@ -102,7 +103,7 @@ func (f *jsonFormat) convert(r Row) jsonRow {
 	}
 	if f.Heap {
 		for _, w := range r.Heap {
-			line.Heap = append(line.Heap, jsonWrite{w.Variable, c.closure(w.Closure, f.Local), w.Update, w.SameAs})
+			line.Heap = append(line.Heap, jsonWrite{w.Variable, c.closure(w.Closure, f.Local), w.Update, w.SameAs, w.Rest})
 		}
 	}
 	line.Cut = c.cut

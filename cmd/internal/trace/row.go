@@ -57,6 +57,9 @@ type HeapWrite struct {
 	Update   bool   // it was there before
 	SameAs   uint64 // if not 0, the closure that it stands for from now on
 	Variable string // on the MAD, the entry that has changed
+	// If its evaluation has put new entries behind it, the environment that
+	// starts with it, and the new rest of that. Otherwise both are 0.
+	Defines, Rest uint64
 }
 
 // A List is the top of a stack, a control or a dump.

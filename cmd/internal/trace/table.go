@@ -185,6 +185,8 @@ func (t table) writes(writes []HeapWrite, width int) printer.Text {
 
 func (t table) write(w HeapWrite, codeWidth int) printer.Text {
 	switch {
+	case w.Defines != 0:
+		return printer.Join(t.envName(w.Defines), becomes, t.entry(Entry{w.Variable, w.Closure, w.Rest}, codeWidth))
 	case w.Variable != "":
 		return printer.Join(printer.Name(w.Variable), becomes, bare(w.Closure, codeWidth))
 	case w.SameAs != 0:

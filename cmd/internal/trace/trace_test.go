@@ -168,6 +168,27 @@ func TestEnvironmentsAreDefinedOnceBeforeUse(t *testing.T) {
 	}
 }
 
+func TestTheMADPutsNewEntriesBehindTheOneThatItEvaluates(t *testing.T) {
+	text, _ := write(t, `(\a x b. x) a ((\y. y) (\z. z)) b`, Options{Machine: run.MAD, Format: rows.JSON})
+	entries, order := map[uint64]*jsonEntry{}, []string{}
+	for _, r := range records(t, text) {
+		if r.Entry != nil {
+			entries[*r.Env] = r.Entry
+		}
+		for _, e := range entries {
+			if len(r.Heap) > 0 && r.Heap[0].Variable == e.Variable {
+				e.Rest = cmp.Or(r.Heap[0].Rest, e.Rest)
+			}
+		}
+		var variables []string
+		for env := *r.Env; env != 0; env = entries[env].Rest {
+			variables = append(variables, entries[env].Variable)
+		}
+		order = append(order, strings.Join(variables, " "))
+	}
+	require.Equal(t, []string{"", "a₁", "x a₁", "b₁ x a₁", "a₁", "y a₁", "a₁", "y a₁", "b₁ x y a₁"}, slices.Compact(order))
+}
+
 func TestLimits(t *testing.T) {
 	for _, machine := range run.Machines {
 		text, outcome := write(t, omega, Options{Machine: machine, Format: rows.JSON})

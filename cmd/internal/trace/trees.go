@@ -19,10 +19,16 @@ func (t *tracer) followTrees(kind machines.Kind, p *asm.Program) {
 	defer stop()
 	program := p.Term()
 	s := treeState{Figure: FigureOf(t.Options), locator: newLocator(p, program)}
+	if s.Heap {
+		s.global.links = map[string]link{}
+	}
 	options := run.Config{Strategy: t.Strategy, Target: t.Target, Limits: t.Limits, Print: run.None}.TreeOptions()
 	options.Progress = func(uint64) { t.idle() }
 	options.Watch = func(now machines.State) {
 		if s.now = now; !t.visit(&s) {
+			stop()
+		} else if int64(len(s.global.links))*linkBytes > t.Limits.MaxMemory {
+			t.Status = meter.MaxMemory
 			stop()
 		}
 		s.last = now.Next()
@@ -36,7 +42,7 @@ type treeState struct {
 	locator *locator
 	now     machines.State
 	last    machines.Transition
-	entries uint64 // of the global environment
+	global  globalEnv
 }
 
 func (s *treeState) next() (label string, beta bool) {
@@ -70,15 +76,18 @@ func (s *treeState) describe(r *Row, within reach) {
 	switch x, u, ok := s.now.Entry(); {
 	case !ok:
 	case s.last == machines.Update:
-		r.Heap = []HeapWrite{{Closure: showCode(u, within), Update: true, Variable: x}}
+		moved := s.global.update(x)
+		r.Heap = []HeapWrite{{Closure: showCode(u, within), Update: true, Variable: x, Defines: moved.number, Rest: moved.rest}}
 	case s.Local:
 		r.Entry = &Entry{x, showCode(u, within), s.now.Rest()}
 	default:
-		r.Entry = &Entry{x, showCode(u, within), s.entries}
-		s.entries++
+		r.Entry = &Entry{x, showCode(u, within), s.global.extend(x)}
 	}
 	if s.Global {
-		r.Env = s.entries
+		r.Env = s.global.now
+	}
+	if s.Heap && s.now.Next() == machines.Var {
+		s.global.enter(s.now.Code().Name())
 	}
 	if s.Code {
 		r.Code = codeText(s.now.Code(), within.width, closureEnv)

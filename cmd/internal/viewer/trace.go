@@ -63,6 +63,7 @@ type update struct {
 	closure
 	Variable string `json:"variable,omitempty"`
 	SameAs   uint64 `json:"sameAs,omitempty"`
+	Rest     uint64 `json:"rest,omitempty"` // of the entry, if that has changed
 }
 
 // A cost is what one kind of transition has taken so far.
@@ -113,7 +114,7 @@ func describe(of trace.Figure, m run.Machine, p Program) (f *figure, err error) 
 	return f, err
 }
 
-func frameOf(row trace.Row, of trace.Figure, m *sourceMap) traceFrame {
+func frameOf(row trace.Row, of trace.Figure, m sourceMap) traceFrame {
 	f := traceFrame{Rule: row.Transition, Code: row.Code.String(), Env: row.Env, Lists: []list{}, Costs: costsOf(row.Totals), Decoded: row.Decoded.String()}
 	if row.Place != nil {
 		f.Address, f.Source = &row.Place.Address, m.at(row.Place.Address)
@@ -132,7 +133,7 @@ func frameOf(row trace.Row, of trace.Figure, m *sourceMap) traceFrame {
 	}
 	for _, w := range row.Heap {
 		if w.Update {
-			f.Updates = append(f.Updates, update{closureOf(w.Closure), w.Variable, w.SameAs})
+			f.Updates = append(f.Updates, update{closureOf(w.Closure), w.Variable, w.SameAs, w.Rest})
 		}
 	}
 	return f
