@@ -47,15 +47,6 @@ func (f programFlags) loadWithin(ctx context.Context, a *app, limits limitFlags)
 	return f.loader(ctx, a, limits).load()
 }
 
-// loadWithText is loadWithin, and also returns what the program was compiled from.
-func (f programFlags) loadWithText(ctx context.Context, a *app, limits limitFlags) (p *asm.Program, name string, text []byte, err error) {
-	l := f.loader(ctx, a, limits)
-	if name, text, err = l.read(); err == nil {
-		p, err = l.compile(name, text)
-	}
-	return p, name, text, err
-}
-
 func (l *loader) load() (*asm.Program, error) {
 	name, text, err := l.read()
 	if err != nil {

@@ -46,7 +46,7 @@ func (c *stepsCmd) Run(a *app) error {
 	}
 	ctx, cancel := c.context(a.ctx)
 	defer cancel()
-	p, err := c.loadForPage(ctx, a, c.limitFlags)
+	p, err := c.loadForPage(ctx, a, c.limitFlags, c.Format)
 	if err != nil {
 		return err
 	}

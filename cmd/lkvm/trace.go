@@ -47,7 +47,7 @@ func (c *traceCmd) Run(a *app) error {
 	}
 	ctx, cancel := c.context(a.ctx)
 	defer cancel()
-	p, err := c.loadForPage(ctx, a, c.limitFlags)
+	p, err := c.loadForPage(ctx, a, c.limitFlags, c.Format)
 	if err != nil {
 		return err
 	}

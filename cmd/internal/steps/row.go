@@ -29,6 +29,7 @@ type Position struct {
 	File   string `json:"file"`
 	Line   uint32 `json:"line"`
 	Column uint32 `json:"column"`
+	Addr   uint32 `json:"-"` // of the code that was compiled from there
 }
 
 // Row returns the present term.
@@ -69,7 +70,7 @@ func (d *Derivation) source() Position {
 	if pos.Line == 0 {
 		return Position{}
 	}
-	return Position{d.program.Files[pos.File], pos.Line, pos.Column}
+	return Position{d.program.Files[pos.File], pos.Line, pos.Column, n.addr}
 }
 
 // result says what the last term is.

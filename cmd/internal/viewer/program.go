@@ -14,9 +14,9 @@ import (
 
 // A Program is bytecode, with what it was loaded from.
 type Program struct {
-	*asm.Program
-	Name string // as given to [compiler.Load]
-	Data []byte
+	*asm.Program        // compiled with [compiler.Options.Spans], for a page to mark its source
+	Name         string // as given to [compiler.Load]
+	Data         []byte
 	// ReadFile, if not nil, reads the files that the program imported.
 	ReadFile func(path string) ([]byte, error)
 	// Spell words the limit that ends a recording.

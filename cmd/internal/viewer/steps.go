@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
 
-	"lkvm/asm"
 	"lkvm/cmd/internal/steps"
 )
 
@@ -32,9 +30,13 @@ func RecordSteps(ctx context.Context, w io.Writer, p Program, o steps.Options) (
 		return steps.Outcome{}, err
 	}
 	files := p.files()
-	r, locate := newRecorder(w, header{Title: "Derivation " + d.Describe(), Files: files}), locator(p.Program, files)
+	r, m := newRecorder(w, header{Title: "Derivation " + d.Describe(), Files: files}), newSourceMap(p.Program, files)
 	for row := range d.All(ctx) {
-		if !add(r, stepsFrame{pieces(row.Line), row.Cut, row.Rule, row.Next, row.Beta, row.Note(), locate(row.Source)}) {
+		frame := stepsFrame{Pieces: pieces(row.Line), Cut: row.Cut, Rule: row.Rule, Next: row.Next, Beta: row.Beta, Note: row.Note()}
+		if row.Source != (steps.Position{}) {
+			frame.Source = m.at(row.Source.Addr)
+		}
+		if !add(r, frame) {
 			break
 		}
 	}
@@ -47,32 +49,14 @@ func RecordSteps(ctx context.Context, w io.Writer, p Program, o steps.Options) (
 
 func pieces(line steps.Line) (parts []string) {
 	var cuts []int
-	if redex, fun, arg := line.Redex, line.Function, line.Argument; redex.Start < redex.End {
+	if redex, fun, arg := line.Redex, line.Function, line.Argument; arg != (steps.Span{}) {
 		cuts = []int{redex.Start, fun.Start, fun.End, arg.Start, arg.End, redex.End}
-		if !slices.IsSorted(cuts) || fun.Start == fun.End {
-			cuts = []int{redex.Start, redex.End}
-		}
+	} else if redex != (steps.Span{}) {
+		cuts = []int{redex.Start, redex.End}
 	}
 	start := 0
 	for _, end := range append(cuts, line.Text.Len()) {
 		parts, start = append(parts, line.Text.String()[start:end]), end
 	}
 	return parts
-}
-
-// locator returns a function that finds the abstraction that starts at a position, or else any subterm.
-func locator(p *asm.Program, files []file) func(steps.Position) *span {
-	m, addresses := newSourceMap(p, files), map[steps.Position]uint32{}
-	for addr, pos := range slices.Backward(p.Pos[:len(m.words)]) {
-		at := steps.Position{File: p.Files[pos.File], Line: pos.Line, Column: pos.Column}
-		if _, taken := addresses[at]; !taken || p.Code[addr].Op == asm.Grab {
-			addresses[at] = uint32(addr)
-		}
-	}
-	return func(at steps.Position) *span {
-		if addr, ok := addresses[at]; ok {
-			return m.at(addr)
-		}
-		return nil
-	}
 }

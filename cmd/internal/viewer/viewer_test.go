@@ -21,22 +21,24 @@ import (
 )
 
 func load(t *testing.T, name, text string) Program {
-	p, err := compiler.Load(name, []byte(text), compiler.Options{Syntax: compiler.Auto})
+	p, err := compiler.Load(name, []byte(text), compiler.Options{Syntax: compiler.Auto, Spans: true})
 	require.NoError(t, err)
 	return Program{Program: p, Name: name, Data: []byte(text)}
 }
 
 func TestSubtermsAreFoundInTheSource(t *testing.T) {
 	for source, want := range map[string][]string{
-		`(\x y. x (y y)) a`:             {`(\x y. x (y y)) a`, `\x y. x (y y)`, `y. x (y y)`, `x (y y)`, `x`, `y y`, `y`, `y`, `a`},
-		"id = λx. x\r\nf (id) id":       {`f (id) id`, `f (id)`, `f`, `λx. x`, `x`},
-		"{- 😀 ( -} (f -- )\n 0)":        {"f -- )\n 0", `f`, `0`, `0`, `0`},
-		`λsz.s(sz)`:                     {`λsz.s(sz)`, `z.s(sz)`, `s(sz)`, `s`, `sz`, `s`, `z`},
-		`λλ1 (λ0)`:                      {`λλ1 (λ0)`, `λ1 (λ0)`, `1 (λ0)`, `1`, `λ0`, `0`},
-		`$\lambda x.\,x\;y$`:            {`\lambda x.\,x\;y`, `x\;y`, `x`, `y`},
-		"((lambda (x) ; (\n x) y)":      {"(lambda (x) ; (\n x) y", "lambda (x) ; (\n x", `x`, `y`},
-		`let k = a in k`:                {`let k = a in k`, `let k = a in k`, `k`, `a`},
-		`f {- {- ) -} ( -} (g (h)) # )`: {`f {- {- ) -} ( -} (g (h))`, `f`, `g (h)`, `g`, `h`},
+		`(\x y. x (y y)) a`:                     {`(\x y. x (y y)) a`, `\x y. x (y y)`, `y. x (y y)`, `x (y y)`, `x`, `y y`, `y`, `y`, `a`},
+		"id = λx. x\r\nf (id) id":               {`f (id) id`, `f (id)`, `f`, `λx. x`, `x`},
+		"{- 😀 ( -} (f -- )\n 0)":                {"f -- )\n 0", `f`, `0`, `0`, `0`},
+		`λsz.s(sz)`:                             {`λsz.s(sz)`, `z.s(sz)`, `s(sz)`, `s`, `sz`, `s`, `z`},
+		`λλ1 (λ0)`:                              {`λλ1 (λ0)`, `λ1 (λ0)`, `1 (λ0)`, `1`, `λ0`, `0`},
+		`$\lambda x.\,x\;y$`:                    {`\lambda x.\,x\;y`, `x\;y`, `x`, `y`},
+		"((lambda (x) ; (\n x) y)":              {"(lambda (x) ; (\n x) y", "lambda (x) ; (\n x", `x`, `y`},
+		"f -- not (define x)\n a -- b":          {"f -- not (define x)\n a", `f`, `a`},
+		"id = \\x. x -- (define \nf -- id\n id": {"f -- id\n id", `f`, `\x. x`, `x`},
+		`let k = a in k`:                        {`let k = a in k`, `let k = a in k`, `k`, `a`},
+		`f {- {- ) -} ( -} (g (h)) # )`:         {`f {- {- ) -} ( -} (g (h))`, `f`, `g (h)`, `g`, `h`},
 	} {
 		p := load(t, "test.lam", source)
 		files := p.files()

@@ -131,7 +131,7 @@ func (j *job) configure() (err error) {
 func (j *job) compile() (programs []*asm.Program, err error) {
 	o := compiler.Options{
 		Prelude: j.Prelude != "", ByteInput: j.IO == run.Bytes, MaxMemory: j.config.Limits.MaxMemory,
-		Free: j.config.FreeRule(false), Spell: asControl,
+		Free: j.config.FreeRule(false), Spell: asControl, Spans: j.Task == "steps" || j.Task == "trace",
 		Warn:     func(warning *compiler.Error) { j.remark(warning) },
 		ReadFile: func(string) ([]byte, error) { return nil, errors.New("the playground has only the prelude") },
 	}
