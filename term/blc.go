@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -82,17 +83,25 @@ func (t Term) WriteBLC(w io.Writer, packed bool, input []byte) error {
 	if !packed && bytes.ContainsFunc(input, blc.IsSpace) {
 		return errors.New("the program's input has white space, which BLC text would lose; write packed BLC (.blc8)")
 	}
-	if t.unfoldsPast(maxBLCNodes) {
+	if t.smallSizes()[t.root] > maxBLCNodes { // ReadBLC would refuse it
 		return errBLCNodes
 	}
-	var length uint64
-	if err := t.encode(func(_ byte, count uint32) error { length += uint64(count); return nil }); err != nil {
+	return t.writeBLC(context.Background(), w, packed, input, 0)
+}
+
+func (t Term) writeBLC(ctx context.Context, w io.Writer, packed bool, input []byte, maxBytes int64) error {
+	bits, err := t.Bits(ctx, maxBytes)
+	if err != nil {
 		return err
-	} else if length > maxBLCBits {
+	} else if !bits.IsUint64() {
+		return fmt.Errorf("the term is too large for BLC: the limit is %d bits", maxBLCBits)
+	}
+	length := bits.Uint64()
+	if length > maxBLCBits {
 		return fmt.Errorf("the term is too large for BLC: it takes %d bits, and the limit is %d", length, maxBLCBits)
 	}
 	out := bitWriter{Writer: bufio.NewWriterSize(w, int(min(length, 1<<16))), packed: packed}
-	if err := t.encode(out.bits); err != nil {
+	if err := t.encode(ctx, out.bits); err != nil {
 		return err
 	}
 	if packed {
@@ -104,30 +113,18 @@ func (t Term) WriteBLC(w io.Writer, packed bool, input []byte) error {
 	return out.Flush()
 }
 
-// unfoldsPast reports whether t has more than limit nodes when unfolded.
-func (t Term) unfoldsPast(limit uint32) bool {
-	sizes := make([]uint32, t.root+1)
-	for n := range sizes {
-		switch x := t.graph.at(Node(n)); x.kind() {
-		case Lam:
-			sizes[n] = sizes[x.left()]
-		case App:
-			sizes[n] = sizes[x.left()] + sizes[x.second]
-		case Var, Free:
-		}
-		sizes[n] = min(sizes[n], limit) + 1
-	}
-	return sizes[t.root] > limit
-}
-
 // encode gives the bits of t to emit, in runs of equal ones, up to its first error.
-func (t Term) encode(emit func(bit byte, count uint32) error) (err error) {
+func (t Term) encode(ctx context.Context, emit func(bit byte, count uint32) error) (err error) {
 	type subterm struct {
 		node  Node
 		depth uint32
 	}
 	depths := make([]uint32, len(t.graph.binders)) // of each binder's body
-	for todo := append(make([]subterm, 0, 16), subterm{t.root, 0}); len(todo) > 0 && err == nil; {
+	todo := append(make([]subterm, 0, 16), subterm{t.root, 0})
+	for count := 1; len(todo) > 0 && err == nil; count++ {
+		if count%pollInterval == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		s := stack.Pop(&todo)
 		switch x := t.graph.at(s.node); {
 		case x.kind() == App:
@@ -140,7 +137,7 @@ func (t Term) encode(emit func(bit byte, count uint32) error) (err error) {
 		case x.kind() == Var && depths[x.left()] != 0:
 			err = cmp.Or(emit(1, s.depth-depths[x.left()]+1), emit(0, 1))
 		default:
-			return fmt.Errorf("BLC holds only closed terms, and `%s` is free; bind it or define it", t.graph.Term(s.node).FreeName())
+			return notClosed(t.graph.Term(s.node))
 		}
 	}
 	return err

@@ -75,7 +75,7 @@ func (t Term) Print(ctx context.Context, w io.Writer, format Format, maxBytes in
 	case format == LaTeX:
 		style = token.LaTeX
 	case format == BLC:
-		return t.WriteBLC(w, false, nil)
+		return t.writeBLC(ctx, w, false, nil, maxBytes)
 	case format > BLC:
 		return fmt.Errorf("there is no format %d", format)
 	}

@@ -1,25 +1,44 @@
 package term
 
 import (
-	"encoding/binary"
+	"context"
 	"math"
 	"math/big"
-	"math/bits"
-	"slices"
 
 	"lkvm/internal/raw"
+	"lkvm/internal/sums"
 )
 
 // Size returns the number of variables, abstractions and applications in t
 // with all sharing unfolded. It unfolds nothing, and takes memory linear in
-// the distinct nodes.
+// the distinct nodes. Its time grows with those nodes times the digits of the
+// size, so prefer [Term.RoughSize] to compare a size with a limit.
 func (t Term) Size() *big.Int {
+	size, _ := t.SizeContext(context.Background()) // which is never done
+	return size
+}
+
+// SizeContext is Size, but stops with ctx's error once ctx is done.
+func (t Term) SizeContext(ctx context.Context) (*big.Int, error) {
 	t = t.dense()
 	sizes := t.smallSizes()
 	if size := sizes[t.root]; size != overflow {
-		return new(big.Int).SetUint64(uint64(size))
+		return big.NewInt(int64(size)), nil
 	}
-	return total(t.sums(sizes))
+	list, root := t.largeSizes(sizes)
+	return list.Value(ctx, root)
+}
+
+// RoughSize returns the Size if that is below 2⁶⁴, and otherwise a number that
+// is less by at most a billionth. It takes time linear in the distinct nodes.
+func (t Term) RoughSize() *big.Int {
+	t = t.dense()
+	sizes := t.smallSizes()
+	if size := sizes[t.root]; size != overflow {
+		return big.NewInt(int64(size))
+	}
+	list, root := t.largeSizes(sizes)
+	return list.Estimate(root)
 }
 
 // overflow stands for itself and for every greater size.
@@ -45,74 +64,20 @@ func (t Term) smallSizes() []uint32 {
 	return sizes
 }
 
-// A sum is a large number: two earlier sums and a word. Sum 0 is zero.
-type sum struct {
-	left, right uint32
-	carry       uint64
-}
-
-// sums returns a sum for each node of t whose size overflows, the root's last.
-func (t Term) sums(sizes []uint32) []sum {
-	sums := []sum{{}}
-	index := make([]uint32, len(sizes))
+// largeSizes returns a list of the sizes that overflow, and that of t's root in it.
+func (t Term) largeSizes(sizes []uint32) (list sums.List, root sums.Sum) {
+	large := make([]sums.Sum, len(sizes)) // by node, or zero
 	for n, u := range t.uses() {
 		if u == unused || sizes[n] != overflow {
 			continue
 		}
-		s := sum{carry: 1}
-		operand := func(child uint32) uint32 {
-			if index[child] == 0 {
-				s.carry += uint64(sizes[child])
-			}
-			return index[child]
-		}
-		x := t.graph.at(Node(n))
-		s.left = operand(x.left())
-		if x.kind() == App {
-			s.right = operand(x.second)
-		}
-		index[n] = uint32(len(sums))
-		sums = append(sums, s)
-	}
-	return sums
-}
-
-// total returns the value of the last sum. Holding every sum whole could take
-// quadratic memory, so each round works out the next few words of all of them,
-// and drops those that have no words left.
-func total(sums []sum) *big.Int {
-	const tableWords, maxWidth = 1 << 22, 16
-	width := min(max(tableWords/len(sums), 1), maxWidth)
-	table := make([]uint64, len(sums)*width)
-	row := func(i uint32) []uint64 { return table[int(i)*width:][:width] }
-	index := make([]uint32, len(sums)) // of each sum in the next round
-	var digits []byte
-	for len(sums) > 1 {
-		kept := uint32(1)
-		for i := uint32(1); int(i) < len(sums); i++ {
-			s := sums[i]
-			next := sum{index[s.left], index[s.right], add(row(i), row(s.left), row(s.right), s.carry)}
-			index[i] = 0
-			if next != (sum{}) {
-				index[i], sums[kept] = kept, next
-				kept++
+		small, operands := uint64(1), [2]sums.Sum{}
+		for i, child := range t.graph.Term(Node(n)).children() {
+			if operands[i] = large[child.root]; operands[i] == 0 {
+				small += uint64(sizes[child.root])
 			}
 		}
-		for _, word := range row(uint32(len(sums) - 1)) {
-			digits = binary.LittleEndian.AppendUint64(digits, word)
-		}
-		sums = sums[:kept]
+		large[n] = list.Add(operands[0], operands[1], small)
 	}
-	slices.Reverse(digits)
-	return new(big.Int).SetBytes(digits)
-}
-
-// add sets z to x + y + carry, least significant word first, and returns what is left over.
-func add(z, x, y []uint64, carry uint64) uint64 {
-	for i := range z {
-		word, first := bits.Add64(x[i], y[i], 0)
-		word, second := bits.Add64(word, carry, 0)
-		z[i], carry = word, first+second
-	}
-	return carry
+	return list, large[t.root]
 }
