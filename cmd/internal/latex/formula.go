@@ -57,9 +57,12 @@ func Name(name string) string {
 		longName     = 12 // letters
 		codePointLen = 5  // the letters that a code point is as wide as
 	)
+	if source.IsNumeral(name) && len(name) < longName {
+		return name
+	}
 	letters := source.LaTeXLetters(name)
-	if len(letters) == 1 || source.IsNumeral(name) && len(name) < longName {
-		return "{" + strings.Join(letters, "") + "}"
+	if len(letters) == 1 {
+		return asText(letters[0])
 	}
 	var out strings.Builder
 	width := 0
