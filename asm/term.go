@@ -103,7 +103,7 @@ func FromTerm(t term.Term) (*Program, error) {
 }
 
 func tooLongUnfolded(t term.Term) error {
-	size := t.Size()
+	size := t.RoughSize()
 	count := fmt.Sprintf("at least 2^%d", size.BitLen()-1)
 	if size.IsUint64() {
 		count = size.String()

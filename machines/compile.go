@@ -10,7 +10,7 @@ import (
 // gets a variable of its own, and is a tree: what t shares is unfolded.
 func (s *state) compile(t term.Term) {
 	// Half of a tree's nodes need a cell. Refuse at once what cannot fit.
-	if t.Size().Cmp(big.NewInt(2*s.limit+1)) > 0 {
+	if t.RoughSize().Cmp(big.NewInt(2*s.limit+1)) > 0 {
 		panic(stop(MaxMemory))
 	}
 	type task struct {

@@ -43,7 +43,7 @@ func (c *compareCmd) Run(a *app) error {
 	report, err := compare.Run(a.ctx, p, compare.Options{
 		Strategy: c.Strategy, Target: c.To,
 		Limits:  meter.Limits{MaxSteps: (*uint64)(c.MaxSteps), MaxMemory: int64(c.MaxMemory)},
-		Timeout: time.Duration(c.Timeout), Width: console.Width(os.Stdout), Progress: compareProgress(a.stderr),
+		Timeout: time.Duration(c.Timeout), Width: console.Width(os.Stdout), JSON: c.JSON, Progress: compareProgress(a.stderr),
 	})
 	a.stderr.ClearStatus()
 	if err != nil {

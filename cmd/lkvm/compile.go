@@ -95,7 +95,7 @@ func writeProgram(ctx context.Context, w io.Writer, p *asm.Program, path string)
 
 func writeUnfolded(ctx context.Context, w io.Writer, p *asm.Program, path string) error {
 	t := p.Term()
-	if size := t.Size(); !size.IsUint64() || size.Uint64() > maxUnfolded {
+	if size := t.RoughSize(); !size.IsUint64() || size.Uint64() > maxUnfolded {
 		return fmt.Errorf("%s has no definitions, and with them unfolded the program has %s nodes; the limit is %s, so use .lkb or .lka",
 			filepath.Ext(path), console.BigCount(size), console.Count(maxUnfolded))
 	}

@@ -145,7 +145,7 @@ func (e *execution) progress() func(uint64) {
 // hint returns what to tell a person who is shown a term that could be reduced further.
 func (e *execution) hint(r *run.Result) string {
 	c := &r.Config
-	if !e.stderr.Terminal() || e.flags.JSON || !r.HasText() || c.Print == run.Size || c.Target != run.WHNF || r.Status != meter.Done || r.Term.IsNormal() {
+	if !e.stderr.Terminal() || e.flags.JSON || !r.HasText() || c.Print == run.Size || c.Print == run.BLCBits || c.Target != run.WHNF || r.Status != meter.Done || r.Term.IsNormal() {
 		return ""
 	}
 	flags := "--to nf"

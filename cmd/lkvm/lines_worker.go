@@ -104,7 +104,7 @@ func (w *lineWorker) answer(ctx context.Context, line *compiler.Line, a *lineAns
 		return err
 	}
 	if w.flags.Stats && r.Status == meter.Done && w.config.Print != run.BLC {
-		a.Nodes = r.ResultNodes(ctx)
+		a.Nodes = r.ResultNodes()
 	}
 	r.Config.Print = w.config.Print
 	return w.present(ctx, r, a)

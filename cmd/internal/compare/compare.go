@@ -37,6 +37,7 @@ type Options struct {
 	Timeout  time.Duration
 	Spell    run.Speller // words the limit that stopped a run
 	Width    int         // that the table should fit, or 0
+	JSON     bool        // the report is to be written as JSON, which has more of each result
 	// Progress, if not nil, is called many times a second.
 	Progress func(m run.Machine, beta uint64)
 }

@@ -93,8 +93,8 @@ func TestWhichStrategiesEnd(t *testing.T) {
 
 func TestNormalFormsMustAgree(t *testing.T) {
 	var report strategiesReport
-	report.add(made(t, run.Way{Machine: run.VM, Strategy: run.ByName, Target: run.NF}, "a", meter.Counts{}), false)
-	report.add(made(t, run.Way{Machine: run.Substitution, Strategy: run.ByValue, Target: run.NF}, "b", meter.Counts{}), false)
+	report.add(t.Context(), made(t, run.Way{Machine: run.VM, Strategy: run.ByName, Target: run.NF}, "a", meter.Counts{}), false)
+	report.add(t.Context(), made(t, run.Way{Machine: run.Substitution, Strategy: run.ByValue, Target: run.NF}, "b", meter.Counts{}), false)
 	require.Contains(t, text(t, &report), "FAULT: the normal forms by name and by value differ.")
 }
 
@@ -189,6 +189,6 @@ func TestTableFitsWithoutLosingDigits(t *testing.T) {
 		13: "a 1,000 b, c\n",
 		5:  "a 1000 b, c\n",
 	} {
-		assert.Equal(t, want, table{1, [][]string{{"a", "1,000", "b, c"}}}.fit(width))
+		assert.Equal(t, want, layOut([][]string{{"a", "1,000", "b, c"}}, 1, width))
 	}
 }

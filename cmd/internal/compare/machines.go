@@ -49,7 +49,11 @@ func compareMachines(ctx context.Context, p *asm.Program, o Options) (Report, er
 		return nil, err
 	}
 	o.Strategy, o.Target = config.Strategy, config.Target
-	report := &machinesReport{Options: o, program: p, size: p.Term().Size()}
+	size, err := p.Term().SizeContext(ctx)
+	if err != nil {
+		return nil, err
+	}
+	report := &machinesReport{Options: o, program: p, size: size}
 	for _, machine := range order {
 		if !machine.Runs(o.Strategy, o.Target) {
 			continue

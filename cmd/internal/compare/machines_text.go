@@ -21,13 +21,13 @@ const legend = "A percentage is the count beside it as a share of its bound:\n" 
 	"  var ≤ " + quadraticBound + ", or " + linearBound + " on efficient-mam\n"
 
 func (r *machinesReport) WriteText(w io.Writer) error {
-	t := table{words: 1, rows: [][]string{slices.Concat([]string{"machine", "β"}, r.headings(), []string{"work", "time", "result"})}}
+	table := [][]string{slices.Concat([]string{"machine", "β"}, r.headings(), []string{"work", "time", "result"})}
 	for _, row := range r.rows {
-		t.rows = append(t.rows, slices.Concat(
+		table = append(table, slices.Concat(
 			[]string{string(row.machine()), console.Count(row.Transitions.Beta)}, r.overhead(row),
 			[]string{row.work(), brief(row.Elapsed), row.outcome()}))
 	}
-	text := bytes.NewBufferString(t.fit(r.Width))
+	text := bytes.NewBufferString(layOut(table, 1, r.Width))
 	if fmt.Fprintf(text, "\n|t0| = %s. ", console.BigCount(r.size)); r.hasBounds() {
 		text.WriteString(legend)
 	} else {

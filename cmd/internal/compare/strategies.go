@@ -60,7 +60,7 @@ func compareStrategies(ctx context.Context, p *asm.Program, o Options) (Report, 
 			if err != nil {
 				return nil, err
 			}
-			report.add(result, loops)
+			report.add(ctx, result, loops)
 		}
 	}
 	return report, nil
@@ -93,12 +93,12 @@ func findLoop(ctx context.Context, program term.Term, config run.Config) (step u
 	return step, found && err == nil
 }
 
-func (r *strategiesReport) add(result run.Result, loops bool) {
+func (r *strategiesReport) add(ctx context.Context, result run.Result, loops bool) {
 	way := result.Config.Way()
 	e := ending{Strategy: way.Strategy, Target: way.Target, Machine: way.Machine, Status: result.Status, Loops: loops, Beta: result.Transitions.Beta}
 	if e.Status == meter.Done {
-		e.ResultSize, e.summary = result.Term.Size(), summary(result.Term)
-		if e.ResultSize.Cmp(big.NewInt(longestResult)) <= 0 {
+		e.ResultSize, e.summary = r.sizeOf(ctx, result.Term), summary(result.Term)
+		if e.ResultSize != nil && e.ResultSize.Cmp(big.NewInt(longestResult)) <= 0 {
 			e.Result = result.Term.String()
 		}
 	}
@@ -113,6 +113,17 @@ func (r *strategiesReport) add(result run.Result, loops bool) {
 	case !term.Equal(result.Term, r.normal.term):
 		r.faults = append(r.faults, fmt.Sprintf("the normal forms %s and %s differ", r.normal.Strategy.Describe(), e.Strategy.Describe()))
 	}
+}
+
+// sizeOf returns the exact size of a result for the JSON, or nil if that takes longer than a run may.
+func (r *strategiesReport) sizeOf(ctx context.Context, result term.Term) *big.Int {
+	if !r.JSON {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, r.Timeout)
+	defer cancel()
+	size, _ := result.SizeContext(ctx)
+	return size
 }
 
 func (r *strategiesReport) Faults() []string { return r.faults }
@@ -133,7 +144,7 @@ func (r *strategiesReport) WriteJSON(w io.Writer) error {
 }
 
 func (r *strategiesReport) WriteText(w io.Writer) error {
-	t := table{words: 4, rows: [][]string{{"strategy", "to", "machine", "ends", "β", "result"}}}
+	table := [][]string{{"strategy", "to", "machine", "ends", "β", "result"}}
 	for _, e := range r.endings {
 		ends, beta, result := "yes", console.Count(e.Beta), e.summary
 		if e.Status != meter.Done && e.Loops {
@@ -141,9 +152,9 @@ func (r *strategiesReport) WriteText(w io.Writer) error {
 		} else if e.Status != meter.Done {
 			ends, result = "not yet", "stopped by "+r.limit(e.Status)
 		}
-		t.rows = append(t.rows, []string{string(e.Strategy), string(e.Target), string(e.Machine), ends, beta, result})
+		table = append(table, []string{string(e.Strategy), string(e.Target), string(e.Machine), ends, beta, result})
 	}
-	text := bytes.NewBufferString(t.fit(r.Width))
+	text := bytes.NewBufferString(layOut(table, 4, r.Width))
 	writeFaults(text, r.faults)
 	_, err := text.WriteTo(w)
 	return err

@@ -51,7 +51,7 @@ func Write(w io.Writer, t term.Term, style Style, format Format) error {
 	if err := cmp.Or(run.OneOf("style", style, []Style{Tree, Tromp}), run.OneOf("format", format, []Format{Text, SVG})); err != nil {
 		return err
 	}
-	if size := t.Size(); !size.IsInt64() || size.Int64() > MaxNodes {
+	if size := t.RoughSize(); !size.IsInt64() || size.Int64() > MaxNodes {
 		return fmt.Errorf("the term is too large to draw: it has %s nodes, and the limit is %s", console.BigCount(size), console.Count(MaxNodes))
 	}
 	layOut, render := layOutTree, picture.writeText

@@ -65,7 +65,7 @@ func (r *Result) printList(ctx context.Context, w io.Writer) error {
 	if !ok {
 		return r.isNoList()
 	}
-	err := r.checkUnfolded(ctx)
+	err := r.checkUnfolded()
 	if err != nil {
 		return err
 	}

@@ -40,6 +40,8 @@ func (r *Result) Print(ctx context.Context, w io.Writer) (note string, err error
 		err = r.printBool(w)
 	case Size:
 		err = r.printSize(ctx, w)
+	case BLCBits:
+		err = r.printBits(ctx, w)
 	case BLC:
 		err = r.printBLC(ctx, w)
 	case Shared:
@@ -92,44 +94,50 @@ func (r *Result) printBool(w io.Writer) error {
 	return err
 }
 
-func (r *Result) printSize(ctx context.Context, w io.Writer) error {
-	size, err := r.size(ctx)
+// printSize writes the nodes of the unfolded result, and keeps them in r.Size.
+func (r *Result) printSize(ctx context.Context, w io.Writer) (err error) {
+	if r.Size == nil {
+		if r.Size, err = r.Term.SizeContext(ctx); err != nil {
+			return err
+		}
+	}
+	return printCount(ctx, w, r.Size)
+}
+
+func (r *Result) printBits(ctx context.Context, w io.Writer) error {
+	if r.Term.IsZero() || firstFree(r.Term) != "" {
+		return r.isNot(closed)
+	}
+	bits, err := r.Term.Bits(ctx, meter.Memory(r.Config.Limits))
 	if err != nil {
 		return err
 	}
-	if size.IsUint64() {
-		_, err = io.WriteString(w, strconv.FormatUint(size.Uint64(), 10))
+	return printCount(ctx, w, bits)
+}
+
+// closed is what a result must be to have a form in BLC.
+const closed = "closed, and BLC has no free variables"
+
+func printCount(ctx context.Context, w io.Writer, n *big.Int) error {
+	if n.IsUint64() {
+		_, err := io.WriteString(w, strconv.FormatUint(n.Uint64(), 10))
 		return err
 	}
-	digits, err := console.Await(ctx, func() (string, error) { return size.String(), nil })
+	digits, err := console.Await(ctx, func() (string, error) { return n.String(), nil })
 	if err == nil {
 		_, err = io.WriteString(w, digits)
 	}
 	return err
 }
 
-// size returns the nodes of the unfolded result, and keeps them in r.Size.
-func (r *Result) size(ctx context.Context) (_ *big.Int, err error) {
-	const atOnce = 10_000 // so few distinct nodes take less time than a person notices
-	switch t := r.Term; {
-	case r.Size != nil:
-	case t.Node() < atOnce:
-		r.Size = t.Size()
-	default:
-		r.Size, err = console.Await(ctx, func() (*big.Int, error) { return t.Size(), nil })
-	}
-	return r.Size, err
-}
-
 func within(size *big.Int, limit int64) bool { return size.IsInt64() && size.Int64() <= limit }
 
 // checkUnfolded refuses a result whose nodes, unfolded, outnumber the bytes allowed.
-func (r *Result) checkUnfolded(ctx context.Context) error {
-	size, err := r.size(ctx)
-	if err == nil && !within(size, meter.Memory(r.Config.Limits)) {
-		err = fmt.Errorf("unfolded, it has %s nodes: %w", console.BigCount(size), term.ErrTooLarge)
+func (r *Result) checkUnfolded() error {
+	if size := r.Term.RoughSize(); !within(size, meter.Memory(r.Config.Limits)) {
+		return fmt.Errorf("unfolded, it has %s nodes: %w", console.BigCount(size), term.ErrTooLarge)
 	}
-	return err
+	return nil
 }
 
 func (r *Result) printBLC(ctx context.Context, w io.Writer) error {
@@ -138,13 +146,13 @@ func (r *Result) printBLC(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	if r.Term.IsZero() || firstFree(r.Term) != "" {
-		return r.isNot("closed, and BLC has no free variables")
+		return r.isNot(closed)
 	}
-	return r.printUnfolded(ctx, console.Until(ctx, w), term.BLC)
+	return r.printUnfolded(ctx, w, term.BLC)
 }
 
 func (r *Result) printUnfolded(ctx context.Context, w io.Writer, format term.Format) error {
-	if err := r.checkUnfolded(ctx); err != nil {
+	if err := r.checkUnfolded(); err != nil {
 		return err
 	}
 	return r.printAs(ctx, w, r.Term, format)
@@ -159,10 +167,8 @@ func (r *Result) printAs(ctx context.Context, w io.Writer, t term.Term, format t
 }
 
 func (r *Result) printAuto(ctx context.Context, w io.Writer) (note string, err error) {
-	size, err := r.size(ctx)
+	size := r.Term.RoughSize()
 	switch {
-	case err != nil:
-		return "", err
 	case within(size, autoNodes):
 		return "", r.printAs(ctx, w, r.Term, term.Source)
 	case sharedFits(r.Term, autoNodes):
@@ -186,7 +192,7 @@ func summary(t term.Term, size *big.Int) string {
 
 // glimpse shows a term in a message.
 func glimpse(t term.Term) string {
-	size := t.Size()
+	size := t.RoughSize()
 	if !within(size, glimpseNodes) {
 		return summary(t, size)
 	}

@@ -2,7 +2,6 @@ package run
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"io"
 	"math/big"
@@ -87,10 +86,10 @@ type Measure struct {
 	Bits   int      // of the result, if it was printed as BLC
 }
 
-// ResultNodes returns the nodes of the unfolded result, or nil if none was kept.
-func (r *Result) ResultNodes(ctx context.Context) *big.Int {
+// ResultNodes returns the nodes of the unfolded result, or nil if none was kept. A huge number may be rough.
+func (r *Result) ResultNodes() *big.Int {
 	if r.Size == nil && !r.Term.IsZero() {
-		r.size(ctx) // leaves Size nil if ctx ends
+		return r.Term.RoughSize()
 	}
 	return r.Size
 }

@@ -62,6 +62,7 @@ const (
 	LaTeX    Print = "latex"
 	BLC      Print = "blc"
 	Size     Print = "size"
+	BLCBits  Print = "bits"
 	Number   Print = "number"
 	Bool     Print = "bool"
 	List     Print = "list"
@@ -80,7 +81,7 @@ var (
 	Strategies = []Strategy{ByName, ByNeed, ByValue, Applicative}
 	Targets    = []Target{WHNF, HNF, NF}
 	Engines    = []Engine{AutoEngine, Interp, Native}
-	Prints     = []Print{Auto, Term, Shared, DeBruijn, LaTeX, BLC, Size, Number, Bool, List, String, None}
+	Prints     = []Print{Auto, Term, Shared, DeBruijn, LaTeX, BLC, Size, BLCBits, Number, Bool, List, String, None}
 	IOs        = []IO{Bits, Bytes}
 )
 

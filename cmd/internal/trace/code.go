@@ -26,7 +26,7 @@ const maxUnfolded = 100_000
 // variable gets a subscript, as it does when a machine renames it.
 func termText(ctx context.Context, t term.Term, width int) printer.Text {
 	format := term.Source
-	if size := t.Size(); !size.IsInt64() || size.Int64() > maxUnfolded {
+	if size := t.RoughSize(); !size.IsInt64() || size.Int64() > maxUnfolded {
 		format = term.Shared
 	}
 	return printer.Start(printer.OfTerm(ctx, t, format, fresh.Subscripts), token.Paper, width)

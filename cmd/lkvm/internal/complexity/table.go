@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 )
 
 // A block is a table of one reading: a heading row, and a row for each series.
@@ -67,25 +68,10 @@ func (o Outcome) WriteText(w io.Writer) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s: %s\n%s\n\n", o.Name, o.Title, wrap(o.Paper+" "+o.Note, 96))
 	blocks := o.blocks()
-	widths := make([]int, len(blocks[0][0]))
-	for _, row := range slices.Concat(blocks...) {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
+	layout := rows.Table{First: 1, End: len(blocks[0][0]) - judgementColumns}
+	layout.Fit(slices.Concat(blocks...)...)
 	for _, b := range blocks {
-		for _, row := range b {
-			line := ""
-			for i, cell := range row {
-				if i == 0 || i >= len(row)-judgementColumns {
-					line += fmt.Sprintf("  %-*s", widths[i], cell)
-				} else {
-					line += fmt.Sprintf("  %*s", widths[i], cell)
-				}
-			}
-			text.WriteString(strings.TrimRight(line, " ") + "\n")
-		}
-		text.WriteString("\n")
+		text.WriteString(layout.Lines("  ", b) + "\n")
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
@@ -139,7 +125,7 @@ func (r Report) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(
 
 // WriteCSV writes a row for each point.
 func (r Report) WriteCSV(w io.Writer) error {
-	rows := [][]string{{"experiment", "machine", "env", "member", "n", "size", "beta", "work_beta", "work_app", "work_var", "seconds", "verdict", "strategy", "live_bytes", "target"}}
+	lines := [][]string{{"experiment", "machine", "env", "member", "n", "size", "beta", "work_beta", "work_app", "work_var", "seconds", "verdict", "strategy", "live_bytes", "target"}}
 	for _, o := range r.Experiments {
 		for _, s := range o.Series {
 			for _, p := range s.Points {
@@ -151,13 +137,13 @@ func (r Report) WriteCSV(w io.Writer) error {
 				if o.IsSpace() {
 					live = fmt.Sprint(*p.Fitted)
 				}
-				rows = append(rows, slices.Concat(
+				lines = append(lines, slices.Concat(
 					[]string{o.Name, string(s.Machine), asText(s.Env), asText(p.Member), decimal(p.N), p.Size.String(), fmt.Sprint(p.Beta)},
 					work, []string{decimal(p.Seconds), string(s.Verdict), string(s.Strategy), live, string(s.Target)}))
 			}
 		}
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return csv.NewWriter(w).WriteAll(lines)
 }
 
 func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

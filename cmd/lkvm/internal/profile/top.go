@@ -8,13 +8,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 	"unicode"
 
 	pprof "github.com/google/pprof/profile"
 
 	"lkvm/cmd/internal/console"
+	"lkvm/cmd/internal/rows"
 )
 
 // A tally is the cost of one function.
@@ -137,28 +137,15 @@ func (t table) write(w io.Writer, limit int) error {
 	if limit > 0 && limit < len(shown)-1 {
 		shown = shown[:1+limit]
 	}
-	widths := make([]int, t.numbers)
 	for _, row := range shown {
-		for i := range widths {
-			widths[i] = max(widths[i], len(row[i]))
+		for i, cell := range row {
+			row[i] = printable(cell)
 		}
 	}
-	var aligned, text strings.Builder
-	names := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
-	for _, row := range shown {
-		for i, width := range widths {
-			fmt.Fprintf(names, "  %*s", width, row[i])
-		}
-		for _, name := range row[t.numbers:] {
-			fmt.Fprint(names, "\t", printable(name))
-		}
-		fmt.Fprintln(names)
-	}
-	names.Flush()
-	fmt.Fprintln(&text, t.heading)
-	for line := range strings.Lines(aligned.String()) {
-		fmt.Fprintln(&text, strings.TrimRight(line, " \n"))
-	}
+	layout := rows.Table{End: t.numbers}
+	layout.Fit(shown...)
+	var text strings.Builder
+	text.WriteString(t.heading + "\n" + layout.Lines("  ", shown))
 	if left := len(t.rows) - len(shown); left > 0 {
 		fmt.Fprintf(&text, "  and %s more; --top 0 shows all\n", console.Count(uint64(left)))
 	}

@@ -68,9 +68,9 @@ func (k *knownTerms) define(names []string) {
 // equalTo returns some names whose term or normal form is the result of a run, other than except.
 func (k *knownTerms) equalTo(ctx context.Context, r run.Result, except string) (names []string) {
 	k.budget = min(k.budget+budgetPerTerm+len(r.Program.Code), fullBudget)
-	size, trials, tried := r.Term.Size(), trials{}, 0
+	size, trials, tried := r.Term.RoughSize(), trials{}, 0
 	defer trials.close()
-	isResult := func(f form) bool { return f.size.Cmp(size) == 0 && term.Equal(f.term, r.Term) }
+	isResult := func(f form) bool { return (f.size.Cmp(size) == 0 || !size.IsUint64()) && term.Equal(f.term, r.Term) }
 	for name, isOwn := range k.scope.Recent() {
 		if name == lastResult || name == except {
 			continue
@@ -105,13 +105,13 @@ func (k *knownTerms) forms(ctx context.Context, name string, isOwn bool, trials 
 		}
 	}
 	t := p.Term()
-	forms := []form{{t, t.Size()}}
+	forms := []form{{t, t.RoughSize()}}
 	if !t.IsNormal() {
 		r, err := trials.normalise(ctx, p, steps)
 		if r.Status == meter.Interrupted {
 			return forms
 		} else if err == nil && r.Status == meter.Done {
-			forms = append(forms, form{r.Term, r.Term.Size()})
+			forms = append(forms, form{r.Term, r.Term.RoughSize()})
 		}
 	}
 	known[name] = forms
