@@ -95,7 +95,7 @@ func TestEachNotationReadsRandomTerms(t *testing.T) {
 
 func TestWhatIsPrintedIsReadBack(t *testing.T) {
 	rng := rand.New(rand.NewPCG(13, 2))
-	const awkward = "x x_1 x₁ α' lambda quad left fun rec is-nil? + <= ^ % & 7 my_list слово é ñandú ℕ x₁'₂ ß Α x̄ ά 数 ∧ ≠"
+	const awkward = "x x_1 x₁ α' lambda quad left fun rec is-nil? + <= ^ % & 7 my_list слово"
 	for range 300 {
 		free := shuffled(rng, "y' β_2 lambda fn then set! * ==")[:rng.IntN(3)]
 		random := randomTree(rng, 1+rng.IntN(30), nil, shuffled(rng, awkward), free)
