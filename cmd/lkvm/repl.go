@@ -45,6 +45,7 @@ func (c *replCmd) Run(a *app) error {
 		return err
 	}
 	a.atExit(session.Close)
+	defer collectRarely()()
 	if err := session.Run(c.Files); err != nil || session.Interactive() {
 		return err
 	}

@@ -104,6 +104,9 @@ func suites(p peers, v builds) []suite {
 		workloads: []workload{closedTerms("lam")},
 		rivals:    v.released("", each(0.05)),
 	}, {
+		name: "repl", title: "Definitions piped to the REPL",
+		workloads: sessions(),
+	}, {
 		name: "start", title: "Start-up", share: 20,
 		workloads: []workload{identity()},
 		rivals:    v.released("", each(noSlower)),

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -84,9 +85,9 @@ func (t table) notes() (notes []string) {
 			notes = append(notes, verdict("peak of "+w.name, formatMemory(c.peak()), formatMemory(bound), c.peak() <= bound))
 		}
 		if small := slices.Index(t.workloadNames(), w.tenfold); w.tenfold != "" && small >= 0 && t.cells[r][0].err == nil && t.cells[small][0].err == nil {
-			const quadratic = 100
+			bound := cmp.Or(w.maxGrowth, 100)
 			growth := t.cells[r][0].seconds().median / t.cells[small][0].seconds().median
-			notes = append(notes, verdict("time of "+w.name+" over "+w.tenfold, fmt.Sprintf("%.1f", growth), fmt.Sprint(quadratic), growth <= quadratic))
+			notes = append(notes, verdict("time of "+w.name+" over "+w.tenfold, fmt.Sprintf("%.1f", growth), fmt.Sprint(bound), growth <= bound))
 		}
 	}
 	for i, c := range t.contestants {

@@ -8,18 +8,19 @@ import (
 
 // A workload is a task for lkvm, with its input and its answer.
 type workload struct {
-	name     string
-	needs    string   // the option that is missing, if it cannot run
-	args     []string // lkvm's command and flags, which the programs follow
-	programs []program
-	asGiven  bool     // loading is timed too: the programs are not compiled beforehand
-	input    text     // nil for none
-	take     int64    // if not zero, the run ends after so many bytes of output
-	want     check    // on lkvm's output
-	readBy   []string // if not nil, lkvm with these arguments reads the output, and the check is on what that prints
-	exit     int      // lkvm's exit code
-	maxPeak  int64    // if not zero, the target for lkvm's memory
-	tenfold  string   // if not empty, the workload of which this is ten times the size; the target is quadratic growth
+	name      string
+	needs     string   // the option that is missing, if it cannot run
+	args      []string // lkvm's command and flags, which the programs follow
+	programs  []program
+	asGiven   bool     // loading is timed too: the programs are not compiled beforehand
+	input     text     // nil for none
+	take      int64    // if not zero, the run ends after so many bytes of output
+	want      check    // on lkvm's output
+	readBy    []string // if not nil, lkvm with these arguments reads the output, and the check is on what that prints
+	exit      int      // lkvm's exit code
+	maxPeak   int64    // if not zero, the target for lkvm's memory
+	tenfold   string   // if not empty, the workload of which this is ten times the size
+	maxGrowth float64  // the target for its time over that one's; by default 100, which is quadratic
 
 	peerWant check     // on the output of a peer that answers in another form
 	uniFlags []string  // more flags for uni.c
