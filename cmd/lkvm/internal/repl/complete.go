@@ -48,7 +48,7 @@ func (s *Session) completions(text string) (word string, candidates []string) {
 // lastName returns the name that a text ends in, if any.
 func lastName(text string) string {
 	last := ""
-	for last = range tokens(text) {
+	for last = range source.Tokens(text) {
 	}
 	if source.NameLength(last) == 0 {
 		return ""

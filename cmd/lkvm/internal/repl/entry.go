@@ -64,11 +64,11 @@ func (s *Session) next() error {
 // begin carries out what starts with a line.
 func (s *Session) begin(line string) error {
 	e := &entry{layout: layout{indent: indentOf(line)}, take: (*Session).enter}
-	if isVoid(line) && !strings.Contains(line, "{-") {
+	if isVoid(line) && !hasBlockComment(line) {
 		if line == "" && s.Interactive() {
 			s.open = nil
 		}
-		return s.enter(line) // a comment may earn a hint
+		return s.enter(line) // the compiler has a hint for a comment such as #define
 	}
 	open := s.open
 	s.open = nil

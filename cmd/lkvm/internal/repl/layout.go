@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -34,19 +33,24 @@ func indentOf(line string) int {
 	return utf8.RuneCountInString(line) - utf8.RuneCountInString(strings.TrimLeftFunc(line, unicode.IsSpace))
 }
 
-// isVoid reports whether a line is blank, or starts as a comment does.
+// isVoid reports whether a line has nothing but space and comments. A semicolon starts one in Lisp.
 func isVoid(line string) bool {
-	line = strings.TrimSpace(line)
-	return line == "" || line[0] == ';' || isComment(line)
+	for token := range source.Tokens(line) {
+		if strings.TrimSpace(token) != "" {
+			return token == ";"
+		}
+	}
+	return true
 }
 
-func isComment(text string) bool {
-	return slices.ContainsFunc([]string{"--", "#", "//", "{-"}, func(mark string) bool { return strings.HasPrefix(text, mark) })
+// hasBlockComment reports whether a line may open a comment that goes on in the next.
+func hasBlockComment(line string) bool {
+	return slices.ContainsFunc(source.Blocks, func(b source.Block) bool { return strings.Contains(line, b.Open) })
 }
 
 // letsIn returns the number of lets that a line opens, less those that it closes.
 func letsIn(line string) (open int) {
-	for token := range tokens(line) {
+	for token := range source.Tokens(line) {
 		switch token {
 		case "let":
 			open++
@@ -55,20 +59,4 @@ func letsIn(line string) (open int) {
 		}
 	}
 	return open
-}
-
-// tokens yields the names and keywords of a line, and each arrow and other character alone, up to a comment.
-func tokens(line string) iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for size := 0; line != "" && !isComment(line); line = line[size:] {
-			if size = source.NameLength(line); strings.HasPrefix(line, "->") {
-				size = len("->")
-			} else if size == 0 {
-				_, size = utf8.DecodeRuneInString(line)
-			}
-			if !yield(line[:size]) {
-				return
-			}
-		}
-	}
 }

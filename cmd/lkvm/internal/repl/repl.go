@@ -133,8 +133,13 @@ func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Progr
 		p, err = compiler.Load(name, []byte(source), s.compilerOptions(syntax))
 		return p, nil, err
 	}
-	p, defined, err = s.scope.Add(name, []byte(source), s.compilerOptions(syntax))
-	if strings.Contains(source, "import") && strings.Contains(source, `"`) { // it may import, which can change any name
+	options, imported := s.compilerOptions(syntax), false
+	options.Imported = func(path string) { // not called for the prelude
+		atomicfile.Protect(path)
+		imported = true
+	}
+	p, defined, err = s.scope.Add(name, []byte(source), options)
+	if imported || strings.Contains(source, `"prelude"`) { // an import can change the meaning of any name
 		s.known = newKnownTerms(s.scope)
 	} else {
 		s.known.define(defined)
@@ -145,7 +150,7 @@ func (s *Session) add(name, source string, syntax compiler.Syntax) (p *asm.Progr
 func (s *Session) compilerOptions(syntax compiler.Syntax) compiler.Options {
 	return compiler.Options{
 		Syntax: syntax, Free: s.Config.FreeRule(s.Closed), Imports: s.Imports,
-		Warn: s.Warn, Imported: atomicfile.Protect, Spell: asCommand, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits),
+		Warn: s.Warn, Spell: asCommand, Context: s.ctx, MaxMemory: run.Memory(s.Config.Limits),
 	}
 }
 
