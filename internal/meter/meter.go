@@ -48,6 +48,9 @@ type Limits = struct {
 	MaxMemory int64
 }
 
+// MostSteps is the greatest count of steps. Only a run that adds remembered costs can reach it.
+const MostSteps = 1 << 63
+
 // Steps returns the number of beta steps that l allows.
 func Steps(l Limits) uint64 {
 	if l.MaxSteps == nil {

@@ -97,7 +97,7 @@ func (r *Result) ResultNodes() *big.Int {
 // Totals sum up the runs of many lines.
 type Totals struct {
 	Terms            uint64
-	beta             uint64
+	beta, addend     big.Int // one line can take 2⁶³ steps
 	ended            map[meter.Status]uint64
 	longest, largest Measure // among the runs that are done, the first of its kind
 }
@@ -108,7 +108,7 @@ func (t *Totals) Add(m Measure) {
 		t.ended = map[meter.Status]uint64{}
 	}
 	t.Terms++
-	t.beta += m.Beta
+	t.beta.Add(&t.beta, t.addend.SetUint64(m.Beta))
 	t.ended[m.Status]++
 	if m.Status != meter.Done {
 		return
@@ -132,7 +132,7 @@ func (t *Totals) Write(w io.Writer, c Config, elapsed time.Duration) error {
 		table.count(string(meter.Interrupted), n)
 	}
 	table.count("errors", t.ended[""])
-	table.count("beta", t.beta)
+	table.row("beta", console.BigCount(&t.beta))
 	record := func(name, amount string, m Measure) { table.row(name, fmt.Sprintf("%s, at line %d", amount, m.Line)) }
 	if t.longest.Status != "" {
 		record("most steps", console.Count(t.longest.Beta), t.longest)

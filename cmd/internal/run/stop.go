@@ -37,6 +37,9 @@ func (s *Stop) Error() string {
 	case meter.Interrupted:
 		return "interrupted " + when
 	case meter.MaxSteps:
+		if s.Beta == meter.MostSteps {
+			return fmt.Sprintf("stopped %s, the most that %s allows", when, s.Spell.Name("max-steps"))
+		}
 		return fmt.Sprintf("stopped by %s %s", s.Spell.Name("max-steps"), when)
 	case meter.Timeout:
 		return fmt.Sprintf("stopped by %s %s", s.Spell.Choice("timeout", s.Timeout.String()), when)

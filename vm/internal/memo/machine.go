@@ -1,6 +1,8 @@
 package memo
 
 import (
+	"cmp"
+
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/term"
@@ -35,6 +37,7 @@ type machine struct {
 	roots     []heap.Word
 	rootIndex map[graph.Node]int
 	free      map[string]term.Node
+	firstFree string
 
 	steps, maxSteps uint64 // by name
 	work            uint64
@@ -124,7 +127,7 @@ func (m *machine) freeVariable(name string) term.Node {
 	n, ok := m.free[name]
 	if !ok {
 		n = m.terms.Free(name)
-		m.free[name] = n
+		m.free[name], m.firstFree = n, cmp.Or(m.firstFree, name)
 	}
 	return n
 }

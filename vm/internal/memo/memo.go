@@ -17,9 +17,6 @@ import (
 	"lkvm/vm/internal/graph"
 )
 
-// MaxSteps is the greatest count, whatever a task allows.
-const MaxSteps = 1 << 63
-
 // The errors of the limits, but for heap.ErrFull.
 var (
 	ErrSteps = errors.New("the normal form takes more steps than are allowed")
@@ -39,10 +36,10 @@ type Task struct {
 
 // An Outcome is what a task came to. After an error it has no term.
 type Outcome struct {
-	Term   term.Term
-	IsOpen bool   // the term has a free variable
-	Steps  uint64 // by name; with ErrSteps, as many as were allowed
-	Heap   meter.HeapStats
+	Term      term.Term
+	FirstFree string // the term's first free variable, if it has any
+	Steps     uint64 // by name; with ErrSteps, as many as were allowed
+	Heap      meter.HeapStats
 }
 
 // pollEvery is the work between two polls.
@@ -56,11 +53,11 @@ func Normalise(task Task) (Outcome, error) {
 	}
 	defer h.Close()
 	m := &machine{
-		graph: task.Graph, heap: h, terms: new(term.Builder), maxSteps: min(meter.Steps(task.Limits), MaxSteps),
+		graph: task.Graph, heap: h, terms: new(term.Builder), maxSteps: min(meter.Steps(task.Limits), meter.MostSteps),
 		rootIndex: map[graph.Node]int{}, free: map[string]term.Node{},
 	}
 	err = m.run(task)
-	o := Outcome{Steps: m.steps, IsOpen: len(m.free) > 0}
+	o := Outcome{Steps: m.steps, FirstFree: m.firstFree}
 	o.Heap.AllocatedBytes, o.Heap.PeakBytes, o.Heap.Collections = h.Stats()
 	if err == nil {
 		o.Term = m.terms.Term(m.built)

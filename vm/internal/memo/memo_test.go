@@ -97,10 +97,10 @@ func TestCountsAreExactUpToTheGreatest(t *testing.T) {
 	const step = ` ((\i. i) a)`
 	o, err := explodeOpen(63, step)
 	require.NoError(t, err)
-	require.Equal(t, uint64(memo.MaxSteps), o.Steps)
+	require.Equal(t, uint64(meter.MostSteps), o.Steps)
 	o, err = explodeOpen(63, step+step)
 	require.ErrorIs(t, err, memo.ErrSteps)
-	require.Equal(t, uint64(memo.MaxSteps), o.Steps)
+	require.Equal(t, uint64(meter.MostSteps), o.Steps)
 }
 
 func TestLimits(t *testing.T) {
