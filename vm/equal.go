@@ -32,141 +32,123 @@ func (r *Runner) Equal(ctx context.Context, a, b *asm.Program, eta bool, o Optio
 	areSame := term.Equal(a.Term(), b.Term())
 	result, err := r.run(ctx, o, job{programs: []*asm.Program{a, b}, nameless: true, work: func(m *machine) (err error) {
 		if equal = areSame; !equal {
-			c := comparison{machine: m, eta: eta}
-			equal, err = c.all(m.closure(m.graph.Entries[0]), m.closure(m.graph.Entries[1]))
+			equal, err = m.compare(m.closure(m.graph.Entries[0]), m.closure(m.graph.Entries[1]), eta)
 		}
 		return err
 	}})
 	return equal, result, err
 }
 
-// A comparison decides equality, of the two held cells and then of the pairs
-// that wait on the heap's pile.
+// A comparison walks two terms side by side.
 //
 // Values that it has proved equal are tagged with one class, and are not compared
 // again. It marks a pair while it compares the parts, so it tags only those
-// that something else may still reach. It always marks abstractions, because
-// comparing them again would take beta steps.
+// that something else may still reach.
 type comparison struct {
 	*machine
-	eta          bool
-	pending      uint32
-	unmarked     uint32 // no mark has so many pairs pending, or more
-	applications uint32 // pairs so far
+	eta, differs bool
+	// These are as of the notes that have been read.
+	waiting  uint32 // pairs
+	unmarked uint32 // no mark has so many pairs waiting, or more
+	pairs    uint32 // noted so far
 }
 
-// cheap is the number of applications in a pair that is sooner compared again than tagged.
-const cheap = 16
-
-func (c *comparison) all(a, b heap.Word) (bool, error) {
-	c.held = []heap.Word{a, b, 0}
-	for turn := uint(1); ; turn++ {
-		verdict, err := c.compare()
-		if err == nil && verdict == same && c.pending < c.unmarked {
-			err = c.uniteMarked()
-		}
-		if err == nil && turn%pollEvery == 0 {
-			err = c.charge(0)
-		}
-		switch {
-		case err != nil || verdict == different:
-			return false, err
-		case verdict == same && c.pending == 0:
-			return true, nil
-		case verdict == same:
-			c.pending--
-			c.held[0], c.held[1] = c.heap.PopTwo()
-		}
-	}
-}
-
-type verdict uint8
-
-const (
-	different verdict = iota
-	same
-	undecided // the held cells are now the first parts of the pair
-)
-
-// compare looks at the outsides of the held cells.
-func (c *comparison) compare() (_ verdict, err error) {
-	held := (*[2]heap.Word)(c.held)
-	if held[0], held[1] = c.follow(held[0]), c.follow(held[1]); held[0] == held[1] {
-		return same, nil
-	}
-	if held[0], err = c.eval(held[0]); err != nil {
-		return different, err
-	}
-	if held[1], err = c.eval(held[1]); err != nil {
-		return different, err
-	}
-	a, b := held[0], held[1]
+// compare reports whether two cells are equal.
+func (m *machine) compare(a, b heap.Word, eta bool) (bool, error) {
 	if a == b {
-		return same, nil
+		return true, nil
 	}
-	if isTaggedA, isTaggedB := c.isTagged(a), c.isTagged(b); isTaggedA && isTaggedB && c.class(a) == c.class(b) {
-		return same, nil
-	} else if isTaggedA || isTaggedB {
-		a, b = c.unwrap(a), c.unwrap(b)
+	c := &m.comparison
+	*c = comparison{machine: m, eta: eta}
+	m.pushTask(state.Left, b)
+	m.enter(a)
+	err := m.walk(c)
+	return err == nil && !c.differs, err
+}
+
+func (c *comparison) move() (done bool, _ error) {
+	value := c.Self
+	switch task, other := c.popTask(); task {
+	case state.Left:
+		c.pushTask(state.Right, value)
+		c.enter(c.follow(other))
+		return false, nil
+	case state.LeftBody:
+		_, variable := c.popTask()
+		c.pushTask(state.Right, value)
+		return false, c.open(c.unwrap(other), variable)
+	default:
+		if len(c.Log) > 0 && (c.isTagged(other) || c.isTagged(value)) { // the classes must be up to date
+			c.pushTask(task, other)
+			return false, c.drain()
+		}
+		return c.compareValues(c.follow(other), value)
 	}
-	codeA, linkA := c.cell(a)
-	codeB, linkB := c.cell(b)
+}
+
+// compareValues looks at the outsides of two values.
+func (c *comparison) compareValues(a, b heap.Word) (done bool, _ error) {
+	if class := c.class(a); a == b || class != 0 && class == c.class(b) {
+		return c.nextPair(), nil
+	}
+	codeA, linkA := c.cell(c.unwrap(a))
+	codeB, linkB := c.cell(c.unwrap(b))
 	if codeA == state.Apply && codeB == state.Apply {
-		return undecided, c.compareApplications(linkA, linkB)
+		functionA, argumentA := c.cell(linkA)
+		functionB, argumentB := c.cell(linkB)
+		c.note(state.NotePair, a, b, state.NoteApplication)
+		c.pushTask(state.Left, argumentB)
+		c.pushTask(state.Waiting, argumentA)
+		c.pushTask(state.Right, c.follow(functionA))
+		c.enter(c.follow(functionB))
+		return false, nil
 	}
 	switch opensA, opensB := c.formOf(codeA) == abstraction, c.formOf(codeB) == abstraction; {
-	case a == b: // a bound variable is one cell
-		return same, nil
-	case opensA != opensB && !c.eta:
-		return different, nil
-	case opensA || opensB:
-		return undecided, c.compareBodies()
-	case codeA >= state.FirstCode && codeB >= state.FirstCode && c.graph.Name(c.nodeOf(a)) == c.graph.Name(c.nodeOf(b)):
-		return same, nil
+	case opensA && opensB, opensA != opensB && c.eta:
+		return false, c.compareBodies(a, b, opensA, opensB)
+	case !opensA && !opensB && codeA >= state.FirstCode && codeB >= state.FirstCode &&
+		c.graph.Name(c.nodeOf(c.unwrap(a))) == c.graph.Name(c.nodeOf(c.unwrap(b))):
+		return c.nextPair(), nil
 	}
-	return different, nil
+	c.differs = true
+	return true, nil
 }
 
-func (c *comparison) compareApplications(linkA, linkB heap.Word) error {
-	if c.applications++; isMarked(c.applications) {
-		if err := c.mark(c.applications); err != nil {
-			return err
-		}
+// compareBodies goes on to two values applied to one new variable.
+func (c *comparison) compareBodies(a, b heap.Word, opensA, opensB bool) error {
+	h := c.heap
+	variable := h.Cell(state.Variable, heap.Immediate)
+	if opensA && !c.isTagged(a) {
+		c.mark(a)
 	}
-	functionA, argA := c.cell(linkA)
-	functionB, argB := c.cell(linkB)
-	if functionA == functionB {
-		c.held[0], c.held[1] = argA, argB
-		return nil
+	if opensB && !c.isTagged(b) {
+		c.mark(b)
 	}
-	c.held[0], c.held[1] = functionA, functionB
-	c.pending++
-	return c.heap.PushTwo(argA, argB)
+	c.note(state.NotePair, a, b)
+	switch {
+	case !opensA:
+		c.pushTask(state.Right, h.Cell(state.Apply, h.Cell(a, variable)))
+		return c.open(c.unwrap(b), variable)
+	case !opensB:
+		c.pushTask(state.Left, h.Cell(state.Apply, h.Cell(b, variable)))
+	default:
+		c.pushTask(state.Waiting, variable)
+		c.pushTask(state.LeftBody, b)
+	}
+	return c.open(c.unwrap(a), variable)
 }
 
-// compareBodies goes on to the held values applied to one new variable.
-func (c *comparison) compareBodies() error {
-	if err := c.mark(c.applications - cheap); err != nil {
-		return err
-	}
-	if err := c.reserve(0); err != nil {
-		return err
-	}
-	c.held[2] = c.heap.Cell(state.Variable, state.Immediate(0))
-	for i := range 2 {
-		if err := c.reserve(0); err != nil {
-			return err
+// nextPair follows two equal leaves, and reports whether no pair is left. A pair
+// that is one cell is equal without being evaluated.
+func (c *comparison) nextPair() (done bool) {
+	for c.note(state.NoteSame); c.hasTask(); c.note(state.NoteSame) {
+		_, a := c.popTask()
+		_, b := c.popTask()
+		if a = c.follow(a); a != c.follow(b) {
+			c.pushTask(state.Left, b)
+			c.enter(a)
+			return false
 		}
-		value := c.unwrap(c.held[i])
-		if code, _ := c.cell(value); c.formOf(code) == stuck {
-			c.held[i] = c.heap.Cell(state.Apply, c.heap.Cell(c.held[i], c.held[2]))
-			continue
-		}
-		body, err := c.evalBody(value, c.held[2])
-		if err != nil {
-			return err
-		}
-		c.held[i] = body
 	}
-	return nil
+	return true
 }

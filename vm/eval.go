@@ -14,7 +14,6 @@ const (
 	pending     form = iota // it has transitions to make
 	abstraction             // or a Tagged value
 	stuck                   // a variable that no redex binds, perhaps applied
-	unread                  // input
 )
 
 func (m *machine) formOf(code heap.Word) form {
@@ -23,8 +22,6 @@ func (m *machine) formOf(code heap.Word) form {
 		return stuck
 	case code == state.Tagged:
 		return abstraction
-	case code == state.Input:
-		return unread
 	case code < state.FirstCode:
 		return pending
 	}
@@ -50,64 +47,39 @@ func (m *machine) enter(cell heap.Word) {
 
 // eval returns the weak head normal form of a cell applied to the stack, which it empties.
 func (m *machine) eval(cell heap.Word) (heap.Word, error) {
-	cell = m.follow(cell)
-	if code := *m.heap.Mem.At(cell, 0); m.Args == 0 && (state.IsStuck(code) || code == state.Tagged) {
-		return cell, nil
-	}
 	m.enter(cell)
 	return m.resume()
 }
 
-// evalBody returns the weak head normal form of the body of an abstraction,
-// with its variable bound to a cell.
-func (m *machine) evalBody(function, variable heap.Word) (heap.Word, error) {
+// open points the registers into the body of an abstraction, with its variable bound to a cell.
+func (m *machine) open(function, variable heap.Word) error {
 	m.push(variable)
 	m.enter(function)
-	if err := m.core.open(); err != nil {
-		return 0, err
-	}
-	return m.resume()
+	return m.core.open()
 }
 
-// resume runs the core from the registers, and returns the value that it comes to.
+// resume runs the core from the registers, and serves it, until it has a value
+// for the floor of the stack or for a task. It returns that value.
 func (m *machine) resume() (heap.Word, error) {
-	if m.core.run(); state.IsStuck(m.Code) && m.Top == state.FrameWords && m.spilled == 0 {
-		m.Env = 0
-		return m.Self, nil // the commonest stop under binders
-	}
-	if err := m.runToHead(); err != nil {
-		return 0, err
-	}
-	return m.suspend()
-}
-
-// runToHead serves the core, which has stopped, and runs it on until the
-// registers hold a stuck head, or else an abstraction on an empty stack.
-func (m *machine) runToHead() error {
-	for ; ; m.core.run() {
-		if state.IsStuck(m.Code) {
-			return nil
-		}
-		var err error
-		switch f := m.formOf(m.Code); {
-		case f == stuck:
-			return nil
-		case f == unread:
+	for {
+		why := m.core.run()
+		err := m.core.serve(why)
+		switch {
+		case err != nil || why != state.AtHead:
+		case m.Code == state.Input:
 			err = m.input.feed(m)
-		case f != abstraction || m.Args > 0 || m.thunk() != 0:
-			err = m.core.serve()
-		case m.spilled > 0:
+		case m.needsRefill():
 			m.refill()
 		default:
-			return nil
+			return m.suspend()
 		}
 		if err != nil {
-			return err
+			return 0, err
 		}
 	}
 }
 
-// suspend empties the stack without a step: it applies the closure in the
+// suspend empties the stack down to the tasks, without a step: it applies the closure in the
 // registers to each argument, and updates each thunk with what has been built.
 func (m *machine) suspend() (_ heap.Word, err error) {
 	if m.Self == 0 {
@@ -138,21 +110,10 @@ func (m *machine) suspend() (_ heap.Word, err error) {
 				m.Self = thunk
 			}
 			m.popFrame()
-		case m.spilled > 0:
+		case m.needsRefill():
 			m.refill()
 		default:
 			return m.Self, nil
 		}
 	}
-}
-
-// tag turns a value into a Tagged one. The caller has reserved space.
-func (m *machine) tag(value, tag heap.Word) {
-	h := m.heap
-	h.Set(value, state.Tagged, h.Cell(h.Cell(m.cell(value)), tag))
-}
-
-// untag returns the value that a Tagged one was, and its tag.
-func (m *machine) untag(tagged heap.Word) (value, tag heap.Word) {
-	return m.cell(*m.heap.Mem.At(tagged, 1))
 }

@@ -32,19 +32,24 @@ type kam struct {
 	length       uint32   // of Env, where the representation needs it
 	grabs        []uint32 // by node, for arrays: the abstractions between it and its head
 	counts, work Counts
-	pollAt       uint64 // of work.Var
-	words        int    // what the transition that stopped needs
+	pollAt       uint64     // of work.Var
+	stop         state.Stop // why a transition could not be made
+	words        int        // what it needs of the heap
 	callStack    ledger.Stack
 	last         asm.Op        // when profiling, the instruction before
 	recent       *ledger.Entry // and its entry
 	pairs        [asm.Jump][asm.Jump]uint64
 }
 
-func (k *kam) run() {
+func (k *kam) run() state.Stop {
 	g := k.graph
+	k.stop, k.words = state.AtHead, 0
 	for ok := true; ok; {
-		if k.words = 0; k.heap.Next > k.heap.End || k.Top > k.ceiling {
-			return
+		if k.heap.Next > k.heap.End {
+			return state.NoHeap
+		}
+		if k.Top > k.ceiling {
+			return state.NoStack
 		}
 		if !k.runs(k.Code) {
 			ok = k.builtIn()
@@ -65,9 +70,10 @@ func (k *kam) run() {
 		case asm.Access:
 			ok = k.access(n)
 		default:
-			return
+			ok = false
 		}
 	}
+	return k.stop
 }
 
 // runs reports whether a code is that of one of k's nodes.
@@ -107,7 +113,11 @@ func (k *kam) app(n graph.Node) bool {
 // grab is rβ.
 func (k *kam) grab(n graph.Node) bool {
 	isCounted := k.graph.IsCounted(n)
-	if k.Fuel == 0 && isCounted || !k.fitsArray(heap.ExtendWords(k.extent(n))) {
+	if k.Fuel == 0 && isCounted {
+		k.stop = state.NoFuel
+		return false
+	}
+	if !k.fitsArray(heap.ExtendWords(k.extent(n))) {
 		return false
 	}
 	before := k.heap.Next
@@ -125,6 +135,7 @@ func (k *kam) grab(n graph.Node) bool {
 // access is var.
 func (k *kam) access(n graph.Node) bool {
 	if k.work.Var > k.pollAt {
+		k.stop = state.NoFuel
 		return false
 	}
 	cell, links := heap.Lookup(k.heap.Mem, k.Env, k.graph.Code[n].Arg, k.length)
@@ -167,7 +178,7 @@ func (k *kam) extent(n graph.Node) heap.Extent {
 // fitsArray reports whether an array of so many words can be allocated, and if not tells serve.
 func (k *kam) fitsArray(words int) bool {
 	if heap.Copied && !k.fits(words) {
-		k.words = words
+		k.stop, k.words = state.NoHeap, words
 		return false
 	}
 	return true

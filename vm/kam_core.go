@@ -40,13 +40,15 @@ func (k *kam) load(m *machine) error {
 	return nil
 }
 
-func (k *kam) serve() error {
+func (k *kam) serve(why state.Stop) error {
 	switch {
-	case k.isTrial && k.hasOutlastedTrial():
+	case why == state.AtHead:
+		return nil
+	case k.isTrial && (why == state.NoStack || k.hasOutlastedTrial()):
 		return errLong
-	case k.Top > k.ceiling:
+	case why == state.NoStack:
 		return k.spill()
-	case k.words > 0 || k.heap.Next > k.heap.End:
+	case why == state.NoHeap:
 		return k.reserve(k.words)
 	case k.work.Var > k.pollAt:
 		k.pollAt = k.work.Var + workSlice

@@ -11,6 +11,9 @@ func (k *kam) builtIn() bool {
 	switch {
 	case k.Code == state.Indirect:
 		k.enter(k.Env)
+	case k.Code >= state.FirstCode:
+		k.stop = state.NoBlock
+		return false
 	case k.Code != state.Tagged:
 		return false
 	case k.Args == 0:

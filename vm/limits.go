@@ -9,6 +9,7 @@ import (
 	"lkvm/heap"
 	"lkvm/internal/meter"
 	"lkvm/term"
+	"lkvm/vm/internal/state"
 )
 
 const (
@@ -64,7 +65,7 @@ func (m *machine) poll() error {
 // the memory limit, and polls.
 func (m *machine) charge(scratch int64) error {
 	if m.terms != nil {
-		if m.terms.Len() > term.MaxNodes-8*pollEvery {
+		if m.terms.Len() > term.MaxNodes-8*max(pollEvery, state.LogWords) {
 			return heap.ErrFull
 		}
 		scratch += m.terms.Bytes()
@@ -76,7 +77,7 @@ func (m *machine) charge(scratch int64) error {
 }
 
 // reserve makes sure that a few cells, and so many words more, can be allocated.
-// It may move every cell but those in the registers, the stack, held and the pile.
+// It may move every cell but those in the registers, the stack, held, the log and the pile.
 func (m *machine) reserve(words int) error {
 	if m.fits(words) {
 		return nil
@@ -90,10 +91,13 @@ func (m *machine) collect(words int) error {
 	if m.isTrial && m.hasOutgrownTrial() {
 		return errLong
 	}
+	if err := m.drain(); err != nil { // the cells in the log are to die if they can
+		return err
+	}
 	start := time.Now()
 	collect := func(how func(int, ...[]heap.Word) error) error {
 		registers := [...]heap.Word{m.Env, m.Self}
-		err := how(words, registers[:], m.stack[:m.Top], m.held)
+		err := how(words, registers[:], m.stack[:m.Top], m.held, m.Log)
 		m.Env, m.Self = registers[0], registers[1]
 		return err
 	}
@@ -112,7 +116,7 @@ func (m *machine) collect(words int) error {
 
 // roots yields the words outside the registers that keep cells alive.
 func (m *machine) roots(yield func(heap.Word) bool) {
-	for _, words := range []iter.Seq[heap.Word]{slices.Values(m.stack[:m.Top]), slices.Values(m.held), m.heap.Roots()} {
+	for _, words := range []iter.Seq[heap.Word]{slices.Values(m.stack[:m.Top]), slices.Values(m.held), slices.Values(m.Log), m.heap.Roots()} {
 		for w := range words {
 			if !yield(w) {
 				return

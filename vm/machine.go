@@ -14,10 +14,10 @@ import (
 // A core is what the two machines do differently: the transitions, and what
 // their closures hold. All else is the driver's, whose state is a machine.
 type core interface {
-	// run makes transitions from the registers until it needs the driver.
-	run()
-	// serve gives run what it stopped for, where that is no value, stuck head or input.
-	serve() error
+	// run makes transitions from the registers until it needs the driver, and says why.
+	run() state.Stop
+	// serve gives run what it stopped for. A head is left to the driver.
+	serve(why state.Stop) error
 	// close returns a new cell for the closure in the registers.
 	close() (heap.Word, error)
 	// open points the registers into the body of the abstraction in Self, with
@@ -72,6 +72,11 @@ type machine struct {
 	ledger      *ledger.Ledger // nil unless profiling
 	calls       *ledger.Stack  // the profile's current call stack, which the core keeps
 
+	walker     walker // nil until a walk starts
+	normaliser normaliser
+	comparison comparison
+	isDraining bool
+
 	ctx      context.Context
 	granted  uint64 // the fuel given so far
 	slice    uint64 // the most fuel given at once
@@ -82,6 +87,11 @@ type machine struct {
 	free    map[string]term.Node
 	result  Result
 	started time.Time
+}
+
+// clear forgets a run, and keeps the buffers of its walk for the next.
+func (m *machine) clear() {
+	*m = machine{Registers: state.Registers{Log: m.Log[:0]}, normaliser: normaliser{waiting: m.normaliser.waiting[:0]}}
 }
 
 // resetHeap empties the heap, and gives it so many static words, that start with the given ones.

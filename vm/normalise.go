@@ -1,8 +1,8 @@
 package vm
 
 import (
-	"lkvm/asm"
 	"lkvm/heap"
+	"lkvm/internal/stack"
 	"lkvm/vm/internal/state"
 )
 
@@ -30,48 +30,33 @@ type consumer interface {
 // maxNumber bounds the numbers that cells hold: levels, and those of finished subterms.
 const maxNumber = 1<<30 - 1
 
-// A normaliser walks a normal form. The arguments that are still to come lie on
-// the heap's pile, each with its depth.
+// A normaliser walks a normal form, and hands it to a consumer.
 //
-// By need it also marks values that it goes into. If anything else still has
-// the value when its normal form ends, the value is overwritten with a number for
-// that, and is never walked again. So the walk needs no memory for what is not shared.
+// By need, the walk marks each value that it goes into, and never walks that
+// again. If anything else still has the value when its normal form ends, it gets
+// the consumer's number for that. So the walk needs no memory for what is not shared.
 type normaliser struct {
 	*machine
-	out            consumer
-	pending, depth uint32
-	unmarked       uint32 // no mark has so many arguments pending, or more
-	turns          uint32
-	walked         uint64
-	// marksAll is for a term, which is to share all that the run shared.
-	marksAll bool
+	out      consumer
+	depth    uint32
+	waiting  []uint32 // the depth of each argument that is still to come
+	unmarked uint32   // no mark has so many arguments waiting, or more
+	walked   uint64   // notes
 }
 
 // normalise finds the normal form of a cell: it evaluates to weak head normal
 // form, then goes under the binder or through the arguments from the left. By
 // name that is leftmost-outermost reduction.
 func (m *machine) normalise(cell heap.Word) error {
-	n := normaliser{machine: m, out: m.newConsumer(), marksAll: m.options.Readout == AsTerm}
-	for {
-		value, err := m.eval(cell)
-		if err == nil {
-			err = n.descend(value)
-		}
-		if err == nil && n.pending < n.unmarked {
-			err = n.finishMarked()
-		}
-		if err != nil {
-			return err
-		}
-		if n.pending == 0 {
-			n.out.end(&m.result)
-			return nil
-		}
-		n.pending--
-		arg, depth := m.heap.PopTwo()
-		cell, n.depth = arg, state.Number(depth)
-		n.out.argument(n.depth)
+	n := &m.normaliser
+	*n = normaliser{machine: m, out: m.newConsumer(), waiting: n.waiting[:0]}
+	m.pushTask(state.Normalise, 0)
+	m.enter(cell)
+	if err := m.walk(n); err != nil {
+		return err
 	}
+	n.out.end(&m.result)
+	return nil
 }
 
 func (m *machine) newConsumer() consumer {
@@ -88,114 +73,104 @@ func (m *machine) newConsumer() consumer {
 	return &termConsumer{machine: m, terms: m.builder()}
 }
 
-// descend goes from a value to the next leaf that ends a function or an argument.
-func (n *normaliser) descend(value heap.Word) (err error) {
-	for err == nil {
-		if n.turns++; n.turns%pollEvery == 0 {
-			if err := n.checkLimits(); err != nil {
-				return err
-			}
+func (n *normaliser) move() (done bool, _ error) {
+	switch value, code := n.Self, n.Code; {
+	case code == state.Apply:
+		function, argument := n.cell(n.Env)
+		n.mark(value)
+		n.note(state.NoteApplication)
+		n.popTask()
+		n.pushTask(state.Waiting, argument)
+		n.pushTask(state.Normalise, 0)
+		n.enter(n.follow(function))
+	case code != state.Tagged && n.formOf(code) == abstraction:
+		variable := n.heap.Cell(state.Variable, heap.Immediate)
+		n.mark(value)
+		n.note(code, variable)
+		return false, n.open(n.unwrap(value), variable)
+	default:
+		n.note(value)
+		if n.popTask(); !n.hasTask() {
+			return true, nil
 		}
-		switch code, second := n.cell(value); {
-		case code == state.Apply:
-			value, err = n.enterApplication(value, second)
-		case code == state.Variable:
-			return n.out.variable(state.Number(second))
-		case code == state.Finished:
-			return n.out.repeat(state.Number(second))
-		case code == state.Tagged:
-			_, number := n.untag(value)
-			return n.out.repeat(state.Number(number))
-		case n.formOf(code) == stuck:
-			n.out.free(n.graph.Name(n.nodeOf(value)))
-			return nil
-		default:
-			value, err = n.enterBody(value)
-		}
+		_, argument := n.popTask()
+		n.pushTask(state.Normalise, 0)
+		n.enter(n.follow(argument))
 	}
-	return err
+	return false, nil
 }
 
-// checkLimits is called after each pollEvery turns.
+func (n *normaliser) read() (err error) {
+	for log := n.Log; len(log) > 0 && err == nil; log = log[1:] {
+		switch note := log[0]; {
+		case note == state.NoteApplication:
+			n.out.application()
+			n.waiting = append(n.waiting, n.depth)
+		case note < heap.Immediate:
+			err = n.readLeaf(note)
+		case note == state.NoteMark:
+			log = log[1:]
+			err = n.readMark(log[0])
+		case n.depth == maxNumber:
+			err = heap.ErrFull
+		default:
+			log = log[1:]
+			n.out.abstraction(n.graph.Name(n.core.source(note).Node))
+			*n.heap.Mem.At(log[0], 1) = state.Immediate(n.depth)
+			n.depth++
+		}
+	}
+	if n.walked += uint64(len(n.Log)); err != nil {
+		return err
+	}
+	return n.checkLimits()
+}
+
+// checkLimits is called after each batch of notes.
 //
 // By name, a few steps can make a normal form of exponential size, and the walk
 // then takes no further step. If it builds nothing, no limit would end it. So
 // the nodes that its steps do not account for are charged as if they were built.
 func (n *normaliser) checkLimits() error {
 	const nodesPerStep, nodeBytes = 64, 8
-	n.walked += pollEvery
-	if n.walked > uint64(len(n.graph.Code))+nodesPerStep*n.beta()+uint64(n.memoryLimit()/nodeBytes) {
+	if !n.mode.Identity && n.walked > 2*uint64(len(n.graph.Code))+nodesPerStep*n.beta()+uint64(n.memoryLimit()/nodeBytes) {
 		return heap.ErrFull
 	}
-	return n.charge(n.out.bytes())
+	return n.charge(n.out.bytes() + 4*int64(cap(n.waiting)))
 }
 
-// enterApplication returns the value of the first part of an application that is no variable.
-func (n *normaliser) enterApplication(value, link heap.Word) (heap.Word, error) {
-	function, arg := n.cell(link)
-	if n.mode.Identity && (n.marksAll || isMarked(n.turns) || n.graph.HasRecursion && n.mayRepeatSteps(arg)) {
-		if err := n.mark(value); err != nil {
-			return 0, err
-		}
-		// The heap has no cycle, so nothing looks at the value until it is finished.
-		*n.heap.Mem.At(value, 1) = 0
+func (n *normaliser) readLeaf(cell heap.Word) (err error) {
+	switch code, second := n.cell(cell); code {
+	case state.Variable:
+		err = n.out.variable(state.Number(second))
+	case state.Finished, state.Tagged:
+		err = n.out.repeat(state.Number(*n.numberOf(cell)))
+	default:
+		n.out.free(n.graph.Name(n.nodeOf(cell)))
 	}
-	n.out.application()
-	if code, level := n.cell(function); code == state.Variable {
-		if err := n.out.variable(state.Number(level)); err != nil {
-			return 0, err
-		}
+	if err == nil && uint32(len(n.waiting)) < n.unmarked {
+		err = n.finishMarked()
+	}
+	if len(n.waiting) > 0 {
+		n.depth = stack.Pop(&n.waiting)
 		n.out.argument(n.depth)
-		return n.eval(arg)
 	}
-	n.pending++
-	return n.follow(function), n.heap.PushTwo(arg, state.Immediate(n.depth))
+	return err
 }
 
-// mayRepeatSteps reports whether a closure may be a recursive function, which is never updated.
-func (n *normaliser) mayRepeatSteps(cell heap.Word) bool {
-	if cell = n.follow(cell); *n.heap.Mem.At(cell, 0) < state.FirstCode {
-		return false
-	}
-	node := n.nodeOf(cell)
-	return n.graph.IsRecursive(node) || n.graph.IsSelfApplication(node) || n.graph.Op(node) == asm.Access
+// readMark records where the normal form of a marked value starts. It ends when
+// the walk is back at a leaf with as many arguments waiting.
+func (n *normaliser) readMark(value heap.Word) error {
+	n.marked(value)
+	start, waiting := n.out.position(), uint32(len(n.waiting))
+	n.unmarked = waiting + 1
+	return n.heap.PushMark(value, state.Immediate(uint32(start>>32)), waiting, uint32(start))
 }
 
-func (n *normaliser) enterBody(function heap.Word) (heap.Word, error) {
-	n.Self, n.Env = function, 0
-	if err := n.reserve(0); err != nil {
-		return 0, err
-	}
-	if err := n.mark(n.Self); err != nil {
-		return 0, err
-	}
-	if n.depth == maxNumber {
-		return 0, heap.ErrFull
-	}
-	n.out.abstraction(n.graph.Name(n.nodeOf(n.Self)))
-	n.depth++
-	return n.evalBody(n.Self, n.heap.Cell(state.Variable, state.Immediate(n.depth-1)))
-}
-
-// mark notes where the normal form of a value starts. It ends when the walk is
-// back at a leaf with as many arguments pending.
-func (n *normaliser) mark(value heap.Word) error {
-	if !n.mode.Identity {
-		return nil
-	}
-	start := n.out.position()
-	n.unmarked = n.pending + 1
-	return n.heap.PushMark(value, state.Immediate(uint32(start>>32)), n.pending, uint32(start))
-}
-
-// finishMarked overwrites the values whose normal forms have just ended.
+// finishMarked gives their numbers to the values whose normal forms have just ended.
 func (n *normaliser) finishMarked() error {
-	n.Self, n.Env, n.unmarked = 0, 0, n.pending
-	for {
-		if err := n.reserve(0); err != nil {
-			return err
-		}
-		value, high, low, ok := n.heap.PopMark(n.pending)
+	for n.unmarked = uint32(len(n.waiting)); ; {
+		value, high, low, ok := n.heap.PopMark(n.unmarked)
 		if !ok {
 			return nil
 		}
@@ -203,10 +178,14 @@ func (n *normaliser) finishMarked() error {
 		if err != nil {
 			return err
 		}
-		if *n.heap.Mem.At(value, 0) == state.Apply {
-			n.finishCell(value, number)
-		} else { // it may still be applied
-			n.tag(value, state.Immediate(number))
-		}
+		*n.numberOf(value) = state.Immediate(number)
 	}
+}
+
+// numberOf returns the word in which a marked value has its number.
+func (n *normaliser) numberOf(value heap.Word) *heap.Word {
+	if n.isTagged(value) {
+		value = *n.heap.Mem.At(value, 1)
+	}
+	return n.heap.Mem.At(value, 1)
 }

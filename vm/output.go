@@ -2,126 +2,103 @@ package vm
 
 import (
 	"fmt"
-	"slices"
 
 	"lkvm/heap"
 	"lkvm/vm/internal/state"
 )
 
-// maxHeadArgs is the most arguments that a stream looks at.
-const maxHeadArgs = 9
-
-// headOf evaluates a cell applied to the stack, and empties the stack. It returns
-// the head of the value and its number of arguments, and puts the first in s.args.
-func (s *stream) headOf(cell heap.Word) (head heap.Word, n int, err error) {
+// probe applies a part of the output to two variables, First and Second, to see which it chooses.
+func (s *stream) probe(t state.Task, cell heap.Word) {
+	s.pushTask(t, cell)
+	s.push(s.held[heldSecond])
+	s.push(s.held[heldFirst])
 	s.enter(cell)
-	s.core.run()
-	if err := s.runToHead(); err != nil {
-		return 0, 0, err
-	}
-	if n = s.Args; s.Self != 0 && s.Code != state.Apply && s.Top == state.FrameWords+n && n <= maxHeadArgs && s.spilled == 0 {
-		for i := range n { // no thunk waits, so nothing has to be built
-			s.args[i] = s.pop()
-		}
-		return s.Self, n, nil
-	}
-	if head, err = s.suspend(); err != nil {
-		return 0, 0, err
-	}
-	for n = 0; *s.heap.Mem.At(head, 0) == state.Apply; n++ {
-		copy(s.args[1:], s.args[:])
-		head, s.args[0] = s.cell(*s.heap.Mem.At(head, 1))
-	}
-	return head, n, nil
 }
 
-// What a cell can choose, when it is applied to the two probes.
-const (
-	first = iota
-	second
-	neither
-)
-
-// probe applies a cell to the two probes. It returns the one that comes to the head, with its number of arguments.
-func (s *stream) probe(cell heap.Word) (choice, args int, err error) {
-	s.held[heldProbed] = cell
-	s.push(s.held[heldProbe+second])
-	s.push(s.held[heldProbe+first])
-	head, args, err := s.headOf(cell)
-	if choice = slices.Index(s.held[heldProbe:][:neither], head); choice < 0 {
-		choice = neither
+// spine returns the head of a value, its number of arguments, and the first two.
+func (s *stream) spine(value heap.Word) (head heap.Word, n int, first, second heap.Word) {
+	for head = value; *s.heap.Mem.At(head, 0) == state.Apply; n++ {
+		second = first
+		head, first = s.cell(*s.heap.Mem.At(head, 1))
 	}
-	return choice, args, err
+	return head, n, first, second
 }
 
-// isPair reports whether a probe has found a pair, which gives: first head tail second.
-func isPair(choice, args int) bool { return choice == first && args == 3 }
+// pairArguments is what a pair gives First: its head, its tail, and Second.
+const pairArguments = 3
 
-// nextOutput moves the output on, and returns its head, or 0 at its end.
+func (s *stream) move() (done bool, _ error) {
+	task, probed := s.popTask()
+	head, n, item, rest := s.spine(s.Self)
+	choice, _ := s.cell(head)
+	if choice == state.First && n == pairArguments && task.WantsPair() {
+		s.pushTask(state.Waiting, rest)
+		s.probe(task.Next(), item)
+		return false, nil
+	}
+	if note, ok := task.Note(choice); ok && n == 0 {
+		s.note(note)
+		_, rest = s.popTask()
+		s.probe(task.Next(), rest)
+		return false, nil
+	}
+	s.held[heldProbed] = probed
+	switch {
+	case task == state.BitList || task == state.ByteList:
+		return true, s.end(head, n, item)
+	case task.WantsBit():
+		return true, s.refuse("a bit", head)
+	case choice == state.Second && n == 0:
+		return true, s.refuse(fmt.Sprintf("bit %d of a byte's eight", (task-state.Byte)/2+1), head)
+	case choice == state.First && n == pairArguments:
+		return true, s.refuse("the end of a byte after eight bits", head)
+	}
+	return true, s.refuse("a list of eight bits", head)
+}
+
+// end checks the end of the output, which has given a head so many arguments.
 //
 // Tromp's uni.c applies the output to a function and an end marker, and stops
-// whenever the marker comes to the head. So the output ends if it chooses the
-// second probe with any arguments, or gives that to the first as if it were an item.
-func (s *stream) nextOutput() (heap.Word, error) {
-	choice, args, err := s.probe(s.held[heldList])
-	switch {
-	case err != nil || choice == second:
-		return 0, err
-	case isPair(choice, args):
-		s.held[heldList] = s.args[1]
-		return s.args[0], nil
-	case choice == first && args > 0:
-		if head, _, err := s.headOf(s.args[0]); err != nil || head == s.held[heldProbe+second] {
-			return 0, err
-		}
-	}
-	return 0, s.refuse("a list")
-}
-
-// bit returns the character for a bit.
-func (s *stream) bit(cell heap.Word) (byte, error) {
-	choice, args, err := s.probe(cell)
-	if err == nil && (choice == neither || args > 0) {
-		err = s.refuse("a bit")
-	}
-	return '0' + byte(choice), err
-}
-
-// byte returns the byte that a list of eight bits stands for.
-func (s *stream) byte(cell heap.Word) (b byte, _ error) {
-	s.held[heldBits] = cell
-	if s.reader != 0 {
-		if b, ok, err := s.readByte(); ok || err != nil {
-			return b, err
-		}
-		// The steps have been counted, and are taken again only to say what is wrong.
-		defer func(steps uint64) { s.granted -= s.beta() - steps }(s.beta())
-	}
-	for bits := 0; ; bits++ {
-		choice, args, err := s.probe(s.held[heldBits])
-		switch isEnd := choice == second && args == 0; {
-		case err != nil:
-			return 0, err
-		case isEnd && bits == 8:
-			return b, nil
-		case isEnd:
-			return 0, s.refuse(fmt.Sprintf("bit %d of a byte's eight", bits+1))
-		case !isPair(choice, args):
-			return 0, s.refuse("a list of eight bits")
-		case bits == 8:
-			return 0, s.refuse("the end of a byte after eight bits")
-		}
-		s.held[heldBits] = s.args[1]
-		digit, err := s.bit(s.args[0])
+// whenever the marker comes to the head. So the output ends if it chooses
+// Second with any arguments, or gives that to First as if it were an item.
+func (s *stream) end(head heap.Word, n int, item heap.Word) error {
+	if choice, _ := s.cell(head); choice == state.First && n > 0 {
+		value, err := s.eval(item)
 		if err != nil {
-			return 0, err
+			return err
 		}
-		b = b<<1 | digit&1
+		head, _, _, _ = s.spine(value)
 	}
+	if choice, _ := s.cell(head); choice == state.Second {
+		return nil
+	}
+	return s.refuse("a list", head)
 }
 
-// refuse reports that the last cell probed is not what was wanted.
-func (s *stream) refuse(want string) error {
-	got, _ := s.readBack(s.held[heldProbed]) // zero, if a limit stops the reading
-	return &OutputError{Want: want, Got: got}
+// refuse reports that the last cell probed is not what was wanted, but came to this head.
+func (s *stream) refuse(want string, head heap.Word) error {
+	e := &OutputError{Want: want}
+	if code, _ := s.cell(head); code >= state.FirstCode && s.formOf(code) == stuck {
+		e.Free = s.graph.Name(s.nodeOf(head))
+	}
+	e.Got, _ = s.readBack(s.follow(s.held[heldProbed])) // zero, if a limit stops the reading
+	return e
+}
+
+// read writes out the bits or the bytes that the log has.
+func (s *stream) read() error {
+	out, bits := s.out.AvailableBuffer(), s.bits
+	for _, note := range s.Log {
+		switch {
+		case s.encoding == Bits:
+			out = append(out, '0'+byte(note-state.NoteZero))
+		case note == state.NoteByte:
+			out = append(out, bits)
+		default:
+			bits = bits<<1 | byte(note-state.NoteZero)
+		}
+	}
+	s.bits = bits
+	_, err := s.out.Write(out)
+	return err
 }

@@ -108,6 +108,10 @@ func (r *reader) readCell(cell heap.Word) {
 		r.yield(term.Node(state.Number(env)))
 	case state.Input:
 		r.yield(r.freeVariable("input"))
+	case state.First:
+		r.yield(r.freeVariable("first"))
+	case state.Second:
+		r.yield(r.freeVariable("second"))
 	case state.Apply:
 		function, arg := r.cell(env)
 		r.later(endApply, uint32(cell))

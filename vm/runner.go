@@ -51,18 +51,17 @@ type job struct {
 // run does a job, first as a trial if it can.
 func (r *Runner) run(ctx context.Context, o Options, j job) (Result, error) {
 	started, m := time.Now(), &r.machine
-	defer func() { *m = machine{} }()
+	defer m.clear()
 	for isTrial := allowsTrial(o, j); ; isTrial = false {
 		// The KAM and a profile go by address, so they get every instruction.
 		if err := r.link(ctx, j, !isTrial && o.Machine == Tuned && !o.Profile); err != nil {
 			return outcome(Result{Elapsed: time.Since(started)}, err)
 		}
-		*m = machine{
-			heap: &r.heap, graph: &r.graph, ctx: ctx, options: o, started: started, slice: fuelSlice, isTrial: isTrial,
-			mode: state.Mode{
-				Lazy: o.Strategy == ByNeed, Identity: o.Strategy == ByNeed && o.Target == NF,
-				Profile: o.Profile, Nameless: j.nameless,
-			},
+		m.clear()
+		m.heap, m.graph, m.ctx, m.options, m.started, m.slice, m.isTrial = &r.heap, &r.graph, ctx, o, started, fuelSlice, isTrial
+		m.mode = state.Mode{
+			Lazy: o.Strategy == ByNeed, Identity: o.Strategy == ByNeed && o.Target == NF,
+			Profile: o.Profile, Nameless: j.nameless,
 		}
 		if err := r.attempt(m, j); !errors.Is(err, errLong) {
 			return outcome(m.result, err)

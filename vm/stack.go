@@ -6,7 +6,7 @@ import (
 	"lkvm/vm/internal/state"
 )
 
-// The stack holds arguments and update frames. Only its top is in m.stack,
+// The stack holds arguments and frames. Only its top is in m.stack,
 // which stays in cache and is all that a minor collection scans of it. The rest
 // lies in pieces on the heap's pile, and the floor's frame stands in for it:
 // the lowest arguments in m.stack are counted only down to the floor.
@@ -27,13 +27,37 @@ func (m *machine) pop() heap.Word {
 	return m.stack[m.Top]
 }
 
-// thunk returns the thunk of the frame on top of the stack, or 0 at the floor.
-func (m *machine) thunk() heap.Word { return m.stack[m.Top-1] }
+// thunk returns the thunk of the frame on top of the stack, or 0 if that is no update frame.
+func (m *machine) thunk() heap.Word {
+	if second := m.stack[m.Top-1]; state.IsThunk(second) {
+		return second
+	}
+	return 0
+}
 
 func (m *machine) popFrame() {
 	m.Top -= state.FrameWords
 	m.Args = int(state.Number(m.stack[m.Top]))
 }
+
+// pushTask adds a frame of a walk, where the stack has no argument on top.
+func (m *machine) pushTask(t state.Task, cell heap.Word) {
+	m.stack[m.Top], m.stack[m.Top+1] = cell, heap.Word(t)
+	m.Top += state.FrameWords
+}
+
+func (m *machine) hasTask() bool { return m.Top > state.FrameWords || m.spilled > 0 }
+
+func (m *machine) popTask() (state.Task, heap.Word) {
+	if m.needsRefill() {
+		m.refill()
+	}
+	m.Top -= state.FrameWords
+	return state.Task(m.stack[m.Top+1]), m.stack[m.Top]
+}
+
+// needsRefill reports whether the stack is down to a floor that stands in for more.
+func (m *machine) needsRefill() bool { return m.Top == state.FrameWords && m.spilled > 0 }
 
 // spill moves all but the top quarter of the stack to the pile.
 func (m *machine) spill() error {
@@ -41,12 +65,14 @@ func (m *machine) spill() error {
 	middle, end, start := m.ceiling/4*3, m.Top, m.Top-m.Args
 	for start > middle {
 		end = start - state.FrameWords
-		start = end - int(state.Number(m.stack[end]))
+		if start = end; state.IsThunk(m.stack[end+1]) {
+			start -= int(state.Number(m.stack[end]))
+		}
 	}
 	cut := min(middle, end)
 	if end == m.Top {
 		m.Args = end - cut
-	} else {
+	} else if state.IsThunk(m.stack[end+1]) {
 		m.stack[end] = state.Immediate(end - cut)
 	}
 	piece := m.stack[state.FrameWords:cut]
@@ -58,7 +84,7 @@ func (m *machine) spill() error {
 	return m.heap.Push(state.Immediate(len(piece)), state.Immediate(cut-start))
 }
 
-// refill brings back the newest piece, when the stack is down to its floor.
+// refill brings back the newest piece.
 func (m *machine) refill() {
 	m.spilled--
 	m.Args = int(state.Number(m.heap.Pop()))

@@ -11,7 +11,6 @@ import (
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/term"
-	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
 
@@ -25,6 +24,7 @@ const (
 type OutputError struct {
 	Want string    // such as "a list" or "a bit"
 	Got  term.Term // what came in its place, evaluated no further; zero if too large
+	Free string    // the free variable on which it is stuck, if there is one
 }
 
 func (e *OutputError) Error() string {
@@ -55,17 +55,9 @@ func (r *Runner) Stream(ctx context.Context, p *asm.Program, e Encoding, in io.R
 		return Result{}, errors.New("a stream is of bits or of bytes, and has no other target")
 	}
 	s := &stream{encoding: e, out: bufio.NewWriterSize(out, bufferBytes), flushed: time.Now()}
-	support := func(g *graph.Graph) {
-		addInputCode(g)
-		// The KAM and a profile count every transition, so they get no code that is not the program's.
-		if e == Bytes && o.Machine == Tuned && !o.Profile {
-			s.reader = g.AddUncounted(byteReader())
-		}
-	}
-	return r.run(ctx, o, job{programs: []*asm.Program{p}, support: support, isStream: true, nameless: true, work: func(m *machine) error {
+	return r.run(ctx, o, job{programs: []*asm.Program{p}, support: addInputCode, isStream: true, nameless: true, work: func(m *machine) error {
 		s.machine, m.held = m, make([]heap.Word, heldWords)
 		m.input, m.onPoll = newInput(m, e, p.Input, in, s.flush), s.flushIfDue
-		s.readerCode = m.core.code(s.reader)
 		err := s.copy()
 		return cmp.Or(s.flush(), err)
 	}})
@@ -73,11 +65,9 @@ func (r *Runner) Stream(ctx context.Context, p *asm.Program, e Encoding, in io.R
 
 // The cells that a stream holds.
 const (
-	heldProbe  = iota // two variables, to which a list or a bit is applied to see which it chooses
-	_                 //
-	heldList          // the rest of the output
-	heldBits          // the rest of the byte being written
-	heldProbed        // what is being looked at
+	heldFirst = iota // the two variables, to which a list or a bit is applied to see which it chooses
+	heldSecond
+	heldProbed // what is not as it should be
 	heldFalse
 	heldTrue
 	heldBytes // each byte that the input has had, as a list
@@ -86,22 +76,19 @@ const (
 
 type stream struct {
 	*machine
-	encoding   Encoding
-	out        *bufio.Writer
-	flushed    time.Time
-	reader     graph.Node // of byteReader, or 0
-	readerCode heap.Word
-	guesses    [guessesKept]byte
-	args       [maxHeadArgs]heap.Word
+	encoding Encoding
+	out      *bufio.Writer
+	flushed  time.Time
+	bits     byte // the last eight
 }
 
 func (s *stream) flush() error {
 	s.flushed = time.Now()
-	return s.out.Flush()
+	return cmp.Or(s.drain(), s.out.Flush())
 }
 
 func (s *stream) flushIfDue() error {
-	if s.out.Buffered() > 0 && time.Since(s.flushed) >= flushEvery {
+	if s.out.Buffered()+len(s.Log) > 0 && time.Since(s.flushed) >= flushEvery {
 		return s.flush()
 	}
 	return nil
@@ -109,30 +96,16 @@ func (s *stream) flushIfDue() error {
 
 // copy writes out the program's output.
 func (s *stream) copy() error {
-	for i, name := range []string{"first", "second"} {
-		s.held[heldProbe+i] = s.heap.Cell(state.Finished, state.Immediate(s.freeVariable(name)))
-	}
+	s.held[heldFirst], s.held[heldSecond] = s.heap.Cell(state.First, 0), s.heap.Cell(state.Second, 0)
 	s.push(s.heap.Cell(state.Input, 0))
 	list, err := s.eval(s.closure(s.graph.Entries[0]))
 	if err != nil {
 		return err
 	}
-	s.held[heldList] = list
-	item := s.bit
 	if s.encoding == Bytes {
-		item = s.byte
+		s.probe(state.ByteList, list)
+	} else {
+		s.probe(state.BitList, list)
 	}
-	for {
-		head, err := s.nextOutput()
-		if head == 0 {
-			return err
-		}
-		b, err := item(head)
-		if err != nil {
-			return err
-		}
-		if err := s.out.WriteByte(b); err != nil {
-			return err
-		}
-	}
+	return s.walk(s)
 }

@@ -47,5 +47,5 @@ func (m *machine) hasOutgrownTrial() bool {
 
 func (k *kam) hasOutlastedTrial() bool {
 	steps := uint64(max(trialSteps, len(k.graph.Code)))
-	return k.Top > k.ceiling || k.beta() >= steps && k.stepsLeft() > 0 || k.work.Var > k.pollAt
+	return k.beta() >= steps && k.stepsLeft() > 0 || k.work.Var > k.pollAt
 }

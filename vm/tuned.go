@@ -22,6 +22,9 @@ const (
 	wordsPerStep = 4
 	// stepsPerCollection is what a sample at a collection stands for.
 	stepsPerCollection = 1 << 13
+	// One head in headInterval that is left to the driver is sampled, and each costs as much as stepsPerHead.
+	headInterval = 1 + 30>>(5*raw.CheckedBit)
+	stepsPerHead = 16
 )
 
 // tuned is the core that runs blocks, interpreted or as native code.
@@ -33,8 +36,12 @@ type tuned struct {
 	observer    *observer // nil unless someone wants to know about the blocks
 	// interval is the number of steps to the next sample. It grows as the hot code becomes known.
 	interval uint64
-	trimmer  *trim.Trimmer
-	trimAt   int64 // bytes of live data
+	heads    int // left to the driver since the last sample of one
+	// stoppedAt is the code of the block that stopped, which may be a branch, and steps and words are what it needs.
+	stoppedAt    heap.Word
+	steps, words uint32
+	trimmer      *trim.Trimmer
+	trimAt       int64 // bytes of live data
 }
 
 // loadTuned gives m its core. The graph starts with so many programs of the user.
@@ -54,12 +61,23 @@ func loadTuned(m *machine, programs int) error {
 	return t.chooseEngine()
 }
 
-func (t *tuned) run() {
+func (t *tuned) run() (why state.Stop) {
 	if t.native.isRunning {
-		t.native.Run(&t.Registers)
+		why, t.steps = t.native.Run(&t.Registers)
+		t.words = uint32(t.nativeReserve())
 	} else {
-		t.interpreter.Run(&t.Registers)
+		why = t.interpreter.Run(&t.Registers)
+		t.steps, t.words = t.interpreter.Steps, t.interpreter.Words
 	}
+	// The run goes on from the start of the block's tree, since a branch needs temporaries.
+	switch t.stoppedAt = t.Code; {
+	case why == state.NoBlock && t.Self != 0: // it has not started
+	case t.Owns(t.Code, t.Args):
+		t.enter(t.Env)
+	default:
+		t.Code = t.Root(t.Code)
+	}
+	return why
 }
 
 // prepare tells the engines about new codes, new blocks and a collected heap, and
@@ -79,35 +97,52 @@ func (t *tuned) age() uint64 {
 	return t.beta() + allocated/(4*wordsPerStep)
 }
 
-func (t *tuned) serve() error {
-	defer t.prepare()
-	stoppedAt := t.Code
-	t.Code = t.Root(stoppedAt)
-	steps, words := uint64(t.interpreter.Steps), int(t.interpreter.Words)
-	if t.native.isRunning {
-		steps, words = symbolic.MaxBeta, t.nativeReserve()
-	}
-	switch {
-	case t.interpreter.Fetch():
-		return nil
-	case t.Table()[block.Entry(stoppedAt, t.Args)] == 0:
-		return t.compile(stoppedAt)
-	case t.native.isRunning && !t.native.Has(stoppedAt, t.Args):
-		return t.missNative()
-	case t.Top > t.ceiling:
-		return t.spill()
-	case !t.fits(words):
-		// Only these stops find a block that takes no step.
-		if err := t.sample(stoppedAt, stepsPerCollection); err != nil {
-			return err
+func (t *tuned) serve(why state.Stop) (err error) {
+	//exhaustive:enforce
+	switch why {
+	case state.AtHead:
+		if t.heads++; t.heads < headInterval {
+			return nil
 		}
-		return t.collect(words)
-	case steps > t.stepsLeft():
-		return t.approachLimit()
+		t.heads, err = 0, t.tick(headInterval*stepsPerHead)
+	case state.NoBlock:
+		err = t.supplyBlock()
+	case state.NoStack:
+		err = t.spill()
+	case state.NoHeap:
+		if t.fits(int(t.words)) { // it is time for a sample
+			err = t.renew()
+		} else if err = t.sample(stepsPerCollection); err == nil { // only these stops find a block that takes no step
+			err = t.collect(int(t.words))
+		}
+	case state.NoFuel:
+		if uint64(t.steps) > t.stepsLeft() {
+			err = t.approachLimit()
+		} else {
+			err = t.renew()
+		}
+	case state.FullLog:
+		err = t.tick(state.LogWords)
+	case state.Uncounted:
+		t.interpreter.Fetch()
 	}
-	t.grant(steps + t.interval)
+	if err == nil {
+		err = t.drain()
+	}
+	t.prepare()
+	return err
+}
+
+// renew grants fuel up to the next sample, and takes this one.
+func (t *tuned) renew() error {
+	t.grant(uint64(t.steps) + t.interval)
 	t.interval = min(t.interval+t.interval/slowdown+1, t.slice)
-	if err := t.sample(stoppedAt, t.interval); err != nil {
+	return t.tick(t.interval)
+}
+
+// tick does what is done from time to time, at a stop that stands for so many steps.
+func (t *tuned) tick(steps uint64) error {
+	if err := t.sample(steps); err != nil {
 		return err
 	}
 	if err := t.translateIfDue(); err != nil {
@@ -116,10 +151,13 @@ func (t *tuned) serve() error {
 	return t.poll()
 }
 
-// sample uses a stop to find hot code. The stop stands for so many steps.
-func (t *tuned) sample(code heap.Word, steps uint64) error {
-	statics := len(t.Codes.Statics)
-	b, isNew := t.Sample(code, t.Args, symbolic.Snapshot{Mem: t.heap.Mem, Env: t.Env, Stack: t.stack[:t.Top]}, steps, t.beta())
+// sample uses a stop to find hot code.
+func (t *tuned) sample(steps uint64) error {
+	statics, snapshot := len(t.Codes.Statics), symbolic.Snapshot{Mem: t.heap.Mem, Env: t.Env, Stack: t.stack[:t.Top]}
+	if t.Owns(t.Code, t.Args) {
+		snapshot.Env = t.Self
+	}
+	b, isNew := t.Sample(t.stoppedAt, t.Args, snapshot, steps, t.beta())
 	if t.setStatics(statics, t.Codes.Statics); !isNew {
 		return nil
 	}
@@ -127,14 +165,20 @@ func (t *tuned) sample(code heap.Word, steps uint64) error {
 	return t.account(b)
 }
 
-// compile makes a block that is missing.
-func (t *tuned) compile(code heap.Word) error {
+// supplyBlock makes the block that the engine lacks, unless that only waits to be translated.
+func (t *tuned) supplyBlock() error {
+	code := t.stoppedAt
+	if t.Table()[block.Entry(code, t.Args)] != 0 && len(t.native.waiting) > 0 {
+		return t.missNative()
+	}
 	if t.IsFull() {
 		return heap.ErrFull
 	}
-	if t.Drop(t.forgetNative) && t.native.Engine != nil {
-		if err := t.native.Reset(); err != nil {
-			return err
+	if t.Drop(t.forgetNative) {
+		if code = t.Code; t.native.Engine != nil { // the branches are gone too
+			if err := t.native.Reset(); err != nil {
+				return err
+			}
 		}
 	}
 	b, _ := t.compileWithin(code, symbolic.NoLimit)
@@ -148,15 +192,8 @@ func (t *tuned) compile(code heap.Word) error {
 // approachLimit replaces the block that would pass the step limit by one that
 // stops just before it. That is the interpreter's work.
 func (t *tuned) approachLimit() error {
-	if t.native.isRunning && t.stepsLeft() > uint64(t.Fuel) {
-		t.grant(t.stepsLeft())
-		return nil
-	}
-	wasNative := t.native.isRunning
 	t.native.isWanted, t.native.isRunning = false, false
-	if t.forgetNative(); wasNative { // it does not say how many steps it wanted
-		return nil
-	}
+	t.forgetNative()
 	b, ok := t.compileWithin(t.Code, t.stepsLeft())
 	if !ok {
 		return halt(MaxSteps)

@@ -107,7 +107,9 @@ func (m *machine) headNormalise(cell heap.Word) error {
 		}
 		x := terms.Bind(m.graph.Name(m.nodeOf(m.Self)))
 		binders = append(binders, x)
-		value, err = m.evalBody(m.Self, m.heap.Cell(state.Finished, state.Immediate(terms.Var(x))))
+		if err = m.open(m.Self, m.heap.Cell(state.Finished, state.Immediate(terms.Var(x)))); err == nil {
+			value, err = m.resume()
+		}
 	}
 	m.stopClock()
 	if err != nil || m.options.DiscardTerm {

@@ -7,10 +7,10 @@
 //
 // The instructions of a block come in this order:
 //
-//	force      only for a thunk
+//	a start    only for a thunk, a value with no argument, or a stuck term
 //	guards     only in a trace; they have no effect, so one that fails needs no recovery
-//	begin      stops the machine if fuel, heap or stack is short; else takes all the beta steps
-//	the body   reads environments, builds closures, updates thunks, fills the stack
+//	begin      stops the machine if fuel, heap, stack or log is short; else takes all the beta steps
+//	the body   reads environments, builds closures, updates thunks, takes notes, fills the stack
 //	a transfer enters the next closure
 package block
 
@@ -56,6 +56,8 @@ const (
 	EnvSlot Slot = MaxPushes + 1
 	// Headroom is the most words that a block touches above the top of the stack.
 	Headroom = 4096
+	// MaxNotes is the most words that a block adds to the log.
+	MaxNotes = 256
 	// BarrierWords is what the write barrier allocates.
 	BarrierWords = 2
 )
@@ -67,14 +69,41 @@ type Instr struct {
 	K, L     uint32
 }
 
-// C returns the third slot of an instruction that has one, in place of L.
+// A field is one operand of an instruction.
+type field struct {
+	name    string
+	meaning Meaning
+	value   uint32
+}
+
+func (in *Instr) fields() [5]field {
+	o := Ops[in.Op].Operands
+	return [...]field{{"To", o.To, uint32(in.To)}, {"A", o.A, uint32(in.A)}, {"B", o.B, uint32(in.B)}, {"K", o.K, in.K}, {"L", o.L, in.L}}
+}
+
+// SetSlots fills the fields that have a meaning, Reads or Writes, in their order.
+func (in *Instr) SetSlots(m Meaning, slots [3]Slot) {
+	o, n := &Ops[in.Op].Operands, 0
+	next := func() Slot { n++; return slots[n-1] }
+	if o.To == m {
+		in.To = next()
+	}
+	if o.A == m {
+		in.A = next()
+	}
+	if o.B == m {
+		in.B = next()
+	}
+	if o.L == m {
+		in.L = uint32(next())
+	}
+}
+
+// C returns the field L as a slot.
 func (in *Instr) C() Slot { return Slot(in.L) }
 
-// Extent returns the operand of a Link or a Capture.
+// Extent returns the operand of an Extend or a Capture.
 func (in *Instr) Extent() heap.Extent { return heap.Extent{Len: in.K, Room: in.L} }
 
 // ArgsAdded returns by how much a transfer changes the count of arguments.
 func (in *Instr) ArgsAdded() int { return int(int32(in.L)) }
-
-// ChecksStack reports whether a Begin is of a block that leaves the stack higher than it was.
-func (in *Instr) ChecksStack() bool { return in.A != 0 }

@@ -94,24 +94,21 @@ func (e *Emitter) Allocate() {
 	}
 
 	for i, s := range e.steps {
-		s.A, s.B = e.registers[s.in[0]].slot, e.registers[s.in[1]].slot
-		if s.Op == block.Close3 {
-			s.L = uint32(e.registers[s.in[2]].slot)
+		s.SetSlots(block.Reads, e.slots(s.in))
+		for _, r := range s.out {
+			if r != 0 {
+				e.place(r, i)
+			}
 		}
-		if s.out[0] != 0 {
-			s.To = e.place(s.out[0], i)
-		}
-		if s.out[1] != 0 {
-			s.B = e.place(s.out[1], i)
-		}
-		if s.out[2] != 0 {
-			s.L = uint32(e.place(s.out[2], i))
-		}
+		s.SetSlots(block.Writes, e.slots(s.out))
 		e.Instrs = append(e.Instrs, s.Instr)
 	}
-	t := e.transfer
-	t.A, t.B = e.registers[t.in[0]].slot, e.registers[t.in[1]].slot
-	e.Instrs = append(append(e.Instrs, e.late...), t.Instr)
+	e.transfer.SetSlots(block.Reads, e.slots(e.transfer.in))
+	e.Instrs = append(append(e.Instrs, e.late...), e.transfer.Instr)
+}
+
+func (a *allocator) slots(of [3]register) [3]block.Slot {
+	return [...]block.Slot{a.registers[of[0]].slot, a.registers[of[1]].slot, a.registers[of[2]].slot}
 }
 
 // protectTransfer saves each operand of the transfer whose place the block fills.
@@ -128,10 +125,10 @@ func (e *Emitter) protectTransfer() {
 }
 
 // place chooses the slot of r, which step now defines.
-func (a *allocator) place(r register, now int) block.Slot {
+func (a *allocator) place(r register, now int) {
 	info := &a.registers[r]
 	if info.isLeft && (info.slot >= 0 || a.registers[incomingRegister(int(-1-info.slot))].lastUse <= now) {
-		return info.slot
+		return
 	}
 	i := slices.IndexFunc(a.busy, func(b register) bool { return a.registers[b].lastUse <= now })
 	if i < 0 {
@@ -143,5 +140,4 @@ func (a *allocator) place(r register, now int) block.Slot {
 		info.lastUse = len(a.steps)
 	}
 	a.busy[i], info.slot = r, temporary
-	return temporary
 }

@@ -1,9 +1,6 @@
 package emit
 
-import (
-	"lkvm/heap"
-	"lkvm/vm/internal/block"
-)
+import "lkvm/vm/internal/block"
 
 // Fuse joins the commonest pairs of neighbouring instructions.
 func (e *Emitter) Fuse() {
@@ -23,7 +20,7 @@ func join(first *block.Instr, second block.Instr) bool {
 		first.Op, first.B, first.L = block.Const2, second.To, second.K
 	case first.Op == block.Move && second.Op == block.Move:
 		first.Op, first.B, first.L = block.Move2, second.To, uint32(second.A)
-	case heap.OfCells && first.Op == block.Link && second.Op == block.Set && second.B == first.To:
+	case first.Op == block.Link && second.Op == block.Set && second.B == first.To:
 		first.Op, first.K, first.L = block.Set2, second.K, uint32(second.A)
 	default:
 		return false

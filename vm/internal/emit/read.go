@@ -12,12 +12,11 @@ import (
 // selectGuards gives each opened environment the next temporary, and appends the
 // guards that no earlier block has checked.
 func (e *Emitter) selectGuards() {
-	e.register[e.Env] = e.opened()
+	for _, env := range e.Opened {
+		e.register[env] = e.opened()
+	}
 	for i, g := range e.Guards {
-		if g.Env != 0 {
-			e.register[g.Env] = e.opened()
-		}
-		if cell := &e.Values[g.Subject]; isRead(cell) {
+		if cell := &e.Values[g.Subject]; cell.Kind.IsRead() {
 			e.charge(e.task.Node, heap.Links(cell.Index, e.Values[cell.Rest].Extent.Len), 0)
 		}
 		if i >= e.task.Proved {
@@ -27,45 +26,80 @@ func (e *Emitter) selectGuards() {
 }
 
 func (e *Emitter) selectGuard(g symbolic.Guard, branch heap.Word) {
-	slotOf := func(env symbolic.Ref) block.Slot { return e.registers[e.register[env]].slot }
-	guard := block.Instr{Op: block.Guard, To: slotOf(g.Env), K: uint32(g.Word), L: uint32(branch)}
-	// first finds what the guard looks at, in the slot that the guard then fills.
-	first := func(in block.Instr) {
-		in.To, in.A, guard.A = guard.To, guard.A, guard.To
-		e.Instrs = append(e.Instrs, in)
-	}
-	switch cell := e.Values[g.Subject]; {
-	case g.Env == 0:
-		guard.Op, guard.A = block.GuardFrame, -1-block.Slot(cell.Index)
-	case cell.Kind == symbolic.Incoming:
-		guard.A = -1 - block.Slot(cell.Index)
-	case cell.Kind == symbolic.Opened:
-		guard.A = slotOf(g.Subject)
-	case cell.Kind == symbolic.Constant:
-		first(block.Instr{Op: block.Const, K: cell.Index})
-	case heap.OfCells:
-		guard.Op, guard.A = block.GuardHead, slotOf(cell.Rest)
-		if cell.Kind == symbolic.Tail {
-			guard.Op, cell.Index = block.GuardTail, cell.Index-1
+	guard := block.Instr{L: uint32(branch)}
+	switch g.Kind {
+	case symbolic.IsWord:
+		guard.Op, guard.A, guard.K = block.GuardFrame, e.find(g.Subject, 0), uint32(g.Word)
+	case symbolic.IsSame:
+		spare := e.spareFor(g)
+		guard.Op, guard.A, guard.B = block.GuardSame, e.find(g.Subject, spare), e.find(g.Other, spare+1)
+		if g.Word == 0 {
+			guard.Op = block.GuardOther
 		}
-		if cell.Index > 0 {
-			first(skipping(cell.Index))
+	case symbolic.HasCode:
+		guard.To, guard.K = e.slotOf(g.Other), uint32(g.Word)
+		switch cell := &e.Values[g.Subject]; cell.Kind {
+		case symbolic.Head:
+			guard.Op, guard.A = block.GuardHead, e.findLink(cell.Rest, cell.Index, guard.To)
+		case symbolic.Tail:
+			guard.Op, guard.A = block.GuardTail, e.findLink(cell.Rest, cell.Index-1, guard.To)
+		default:
+			guard.Op, guard.A = block.Guard, e.find(g.Subject, guard.To)
 		}
-	default:
-		guard.A = slotOf(cell.Rest)
-		first(block.Instr{Op: block.Lookup, K: cell.Index, L: e.Values[cell.Rest].Extent.Len})
 	}
 	e.Instrs = append(e.Instrs, guard)
 }
 
-func isRead(v *symbolic.Value) bool { return v.Kind == symbolic.Variable || v.Kind == symbolic.Tail }
+func (e *Emitter) slotOf(env symbolic.Ref) block.Slot { return e.registers[e.register[env]].slot }
+
+// spareFor returns the first temporary that no guard before g has filled.
+func (e *Emitter) spareFor(g symbolic.Guard) block.Slot {
+	for _, later := range e.Guards[slices.Index(e.Guards, g):] {
+		if later.Kind == symbolic.HasCode {
+			return e.slotOf(later.Other)
+		}
+	}
+	return block.EnvSlot + block.Slot(len(e.Opened))
+}
+
+// find returns a slot that has a value for a guard. If no slot has it, find reads it into spare.
+func (e *Emitter) find(r symbolic.Ref, spare block.Slot) block.Slot {
+	read := block.Instr{To: spare}
+	switch v := &e.Values[r]; v.Kind {
+	case symbolic.Incoming:
+		return -1 - block.Slot(v.Index)
+	case symbolic.Opened:
+		return e.slotOf(r)
+	case symbolic.Tail:
+		return e.findLink(v.Rest, v.Index, spare)
+	case symbolic.Head:
+		read.Op, read.A = block.Head, e.findLink(v.Rest, v.Index, spare)
+	case symbolic.Indexed:
+		read.Op, read.A, read.K, read.L = block.Lookup, e.slotOf(v.Rest), v.Index, e.Values[v.Rest].Extent.Len
+	default:
+		read.Op, read.K = block.Const, v.Index
+	}
+	e.Instrs = append(e.Instrs, read)
+	return spare
+}
+
+// findLink is find, for an opened list without so many links.
+func (e *Emitter) findLink(list symbolic.Ref, links uint32, spare block.Slot) block.Slot {
+	if links == 0 {
+		return e.slotOf(list)
+	}
+	skip := skipping(links)
+	skip.To, skip.A = spare, e.slotOf(list)
+	e.Instrs = append(e.Instrs, skip)
+	return spare
+}
 
 // load reads what the block uses of an environment, in one walk along a list.
 func (e *Emitter) load(env symbolic.Ref) {
 	var buffer [32]symbolic.Ref
 	wanted := buffer[:0]
 	for r := e.Values[env].FirstOn; r != 0; r = e.Values[r].NextOn {
-		if v := &e.Values[r]; v.Uses > 0 && isRead(v) {
+		if v := &e.Values[r]; v.Uses > 0 && v.Kind.IsRead() {
 			wanted = append(wanted, r)
 		}
 	}
@@ -77,7 +111,7 @@ func (e *Emitter) load(env symbolic.Ref) {
 	for i, r := range wanted {
 		v := &e.Values[r]
 		distance, final := v.Index-at, i == len(wanted)-1
-		if v.Kind == symbolic.Variable && (!heap.OfCells || final && distance > 0) {
+		if v.Kind == symbolic.Indexed || v.Kind == symbolic.Head && final && distance > 0 {
 			e.register[r] = e.define(block.Instr{Op: block.Lookup, K: distance, L: length}, list)
 			e.charge(e.task.Node, heap.Links(distance, length), 0)
 			continue

@@ -14,24 +14,40 @@ func (e *Emitter) Select(o *symbolic.Outcome, task Task) {
 	e.Outcome, e.task, e.words, e.Instrs = o, task, 0, e.Instrs[:0]
 	e.register = append(e.register[:0], make([]register, len(o.Values))...)
 	e.reset(o.Taken)
-	e.selectGuards()
-
-	e.load(o.Env)
-	for _, g := range o.Guards {
-		if g.Env != 0 {
-			e.load(g.Env)
-		}
+	if e.selectGuards(); o.Leaves {
+		e.transfer = step{Instr: block.Instr{Op: block.Leave}}
+		return
+	}
+	for _, env := range o.Opened {
+		e.load(env)
 	}
 	for _, u := range o.Updates {
-		e.perform(block.Instr{Op: block.Set, K: uint32(u.Code)}, e.build(u.Thunk), e.build(u.Second))
+		e.perform(block.Instr{Op: block.Set, K: uint32(u.Code)}, e.build(u.Cell), e.build(u.Second))
 		e.words += block.BarrierWords
 	}
+	e.selectNotes()
 	// From the top down, because the lowest places hold words that are still needed.
 	for i, r := range slices.Backward(o.Stack) {
 		e.leave(e.build(r), block.Slot(i-o.Taken))
 	}
 	e.selectTransfer()
 	e.selectBegin()
+}
+
+// selectNotes builds the cells first, so that the notes follow each other, and native code can write them at once.
+func (e *Emitter) selectNotes() {
+	for _, r := range e.Notes {
+		if e.Values[r].Kind != symbolic.Constant {
+			e.build(r)
+		}
+	}
+	for _, r := range e.Notes {
+		if v := &e.Values[r]; v.Kind == symbolic.Constant && heap.Word(v.Index) >= heap.Immediate {
+			e.perform(block.Instr{Op: block.NoteWord, K: v.Index})
+		} else {
+			e.perform(block.Instr{Op: block.Note}, e.build(r))
+		}
+	}
 }
 
 func (e *Emitter) selectTransfer() {
@@ -51,13 +67,11 @@ func (e *Emitter) selectTransfer() {
 }
 
 func (e *Emitter) selectBegin() {
-	begin, rise := block.Instr{Op: block.Begin, K: e.Beta, L: e.words}, e.transfer.To
+	begin, rise := block.Instr{Op: block.Begin, B: block.Slot(len(e.Notes)), K: e.Beta, L: e.words}, e.transfer.To
 	if e.task.IsThunk {
 		rise, begin.L = rise+state.FrameWords, begin.L+block.BarrierWords
 	}
-	if rise > 0 {
-		begin.A = 1
-	}
+	begin.A = max(rise, 0)
 	e.Instrs = append(e.Instrs, begin)
 	if e.task.Count != 0 {
 		e.Instrs = append(e.Instrs, block.Instr{Op: block.Count, K: e.task.Count, L: e.Beta})
@@ -78,7 +92,11 @@ func (e *Emitter) build(r symbolic.Ref) register {
 		return e.define(block.Instr{Op: block.Const, K: v.Index})
 	case symbolic.Link:
 		first := e.build(v.First)
-		made = e.define(block.Instr{Op: block.Link, K: v.Extent.Len, L: v.Extent.Room}, first, e.build(v.Rest))
+		made = e.define(block.Instr{Op: block.Link}, first, e.build(v.Rest))
+		e.charge(e.task.Node, 0, 2)
+	case symbolic.Extension:
+		first := e.build(v.First)
+		made = e.define(block.Instr{Op: block.Extend, K: v.Extent.Len, L: v.Extent.Room}, first, e.build(v.Rest))
 		if v.Extent.Len > 0 { // an array is written in place
 			e.words += block.BarrierWords
 		} else {
@@ -96,17 +114,20 @@ func (e *Emitter) build(r symbolic.Ref) register {
 
 // isOwnLink reports whether env is a new link of a list, and has one use.
 func (e *Emitter) isOwnLink(env symbolic.Ref) bool {
-	return heap.OfCells && e.Values[env].Kind == symbolic.Link && e.Values[env].Uses == 1
+	return e.Values[env].Kind == symbolic.Link && e.Values[env].Uses == 1
 }
+
+// closing gives the instruction for a closure with so many new links.
+var closing = [...]block.Op{block.Close1, block.Close2, block.Close3}
 
 // buildCell makes a closure, and the links that only it uses, in one instruction.
 func (e *Emitter) buildCell(v *symbolic.Value) register {
 	var in [3]register
 	links, env := 0, v.Rest
-	for ; links < 2 && e.isOwnLink(env); links++ {
+	for ; links < len(closing)-1 && e.isOwnLink(env); links++ {
 		in[links], env = e.build(e.Values[env].First), e.Values[env].Rest
 	}
 	in[links] = e.build(env)
 	e.charge(v.Source.Node, 0, 2+2*links)
-	return e.define(block.Instr{Op: block.Close1 + block.Op(links), K: v.Index}, in[:]...)
+	return e.define(block.Instr{Op: closing[links], K: v.Index}, in[:]...)
 }

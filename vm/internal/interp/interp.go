@@ -24,6 +24,9 @@ type Interpreter struct {
 	end          heap.Word
 	code, self   heap.Word
 	args, height int
+	stop         state.Stop
+	noted        int
+	log          [state.LogWords + block.MaxNotes]heap.Word
 }
 
 // New returns an interpreter on a heap and a stack, which may be filled up to ceiling.
@@ -36,12 +39,15 @@ func (m *Interpreter) Load(instrs []block.Instr, table []uint32, end heap.Word) 
 	m.instrs, m.table, m.end = raw.Start(instrs), raw.Start(table), end
 }
 
-// Run runs blocks until one is missing, or lacks fuel, heap or stack, or until
-// a value meets the floor of the stack. The driver sees why from the registers.
-func (m *Interpreter) Run(r *state.Registers) {
+// Run runs blocks until it needs the driver, and says why.
+func (m *Interpreter) Run(r *state.Registers) state.Stop {
 	m.code, m.self, m.args, m.height, m.fuel = r.Code, r.Self, r.Args, r.Top, r.Fuel
 	r.Env = m.dispatch(r.Env)
 	r.Code, r.Self, r.Args, r.Top, r.Fuel = m.code, m.self, m.args, m.height, m.fuel
+	if m.noted > 0 {
+		r.Log, m.noted = append(r.Log, m.log[:m.noted]...), 0
+	}
+	return m.stop
 }
 
 // dispatch makes no call and no allocation on the Go heap, so that these stay
@@ -62,7 +68,7 @@ run:
 		// The instructions that start a block are told apart by tests, which cost less than the switch.
 		in := pc.At(0)
 		if in.Op == block.Force {
-			if args != 0 || *top.At(-1) == 0 {
+			if args != 0 || !state.IsThunk(*top.At(-1)) {
 				// The thunk lets go of its environment, which may be the start of a stream.
 				*mem.At(self, 0), *mem.At(self, 1) = state.Blackhole, m.Calls
 				*top.At(0), *top.At(1) = state.Immediate(args), self
@@ -72,12 +78,8 @@ run:
 				next = m.heap.Remember(mem, next, self+1)
 			}
 			pc, m.code = pc.Add(1), heap.Word(in.K)
-		} else if in.Op == block.Update || in.Op == block.Share {
+		} else if (in.Op == block.Update || in.Op == block.Share) && state.IsThunk(*top.At(-1)) && next <= m.end {
 			thunk := *top.At(-1)
-			if thunk == 0 || next > m.end {
-				m.Steps, m.Words, m.self, *slot(block.EnvSlot) = 0, 0, self, env
-				break
-			}
 			m.Calls = *mem.At(thunk, 1)
 			m.updates++
 			if in.Op == block.Update {
@@ -94,8 +96,9 @@ run:
 	checks:
 		switch in = pc.At(0); {
 		case in.Op == block.Begin:
-			if int64(in.K) > m.fuel || next+heap.Word(in.L) > m.end || top.After(m.ceiling) {
+			if int64(in.K) > m.fuel || next+heap.Word(in.L) > m.end || top.After(m.ceiling) || in.B > 0 && m.noted >= state.LogWords {
 				m.Steps, m.Words, m.self = in.K, in.L, 0
+				m.stop = m.shortage(next, top)
 				break run
 			}
 			m.fuel -= int64(in.K)
@@ -108,8 +111,10 @@ run:
 			}
 			pc = pc.Add(1)
 			goto checks
-		case in.Op == block.GuardHead || in.Op == block.GuardTail:
-			a = *mem.At(*slot(in.A), int(in.Op-block.GuardHead))
+		case in.Op == block.GuardHead:
+			a = *mem.At(*slot(in.A), 0)
+		case in.Op == block.GuardTail:
+			a = *mem.At(*slot(in.A), 1)
 		default:
 			goto body
 		}
@@ -129,14 +134,34 @@ run:
 	body:
 		//exhaustive:enforce
 		switch in = pc.At(0); in.Op & block.OpMask {
-		case block.Missing, block.Force, block.Update, block.Share, block.OpMask: // with the last, the jump table needs no range check
+		case block.Missing, block.Force, block.OpMask: // with the last, the jump table needs no range check
+			m.stop = state.NoBlock
 			break run
+		case block.Leave:
+			m.stop = state.AtHead
+			break run
+		case block.Update, block.Share, block.Own: // no thunk waits, or there is no room for the barrier
+			if in.Op != block.Update {
+				*slot(block.EnvSlot + 1), *slot(block.EnvSlot) = *slot(block.EnvSlot), m.self
+			}
+			if in.Op != block.Own && state.IsThunk(*top.At(-1)) {
+				m.Steps, m.Words, m.stop = 0, 0, state.NoHeap
+				break run
+			}
 		case block.Guard, block.GuardHead, block.GuardTail, block.GuardFrame, block.Begin:
 			goto checks
+		case block.GuardSame:
+			if *slot(in.A) != *slot(in.B) {
+				goto fail
+			}
+		case block.GuardOther:
+			if *slot(in.A) == *slot(in.B) {
+				goto fail
+			}
 		case block.Count:
 			entry, ok := m.Ledger.Cached(m.Calls, in.K)
 			if !ok {
-				m.uncounted, m.fuel, m.self = in.K, m.fuel+int64(in.L), 0
+				m.uncounted, m.fuel, m.self, m.stop = in.K, m.fuel+int64(in.L), 0, state.Uncounted
 				break run
 			}
 			entry.Runs++
@@ -176,6 +201,10 @@ run:
 
 		// Building environments and closures.
 		case block.Link:
+			*mem.At(next, 0), *mem.At(next, 1) = *slot(in.A), *slot(in.B)
+			*slot(in.To) = next
+			next += 2
+		case block.Extend:
 			*slot(in.To), next = m.heap.Extend(mem, next, *slot(in.B), *slot(in.A), in.Extent())
 		case block.Capture:
 			*slot(in.To), next, _ = heap.Capture(mem, next, *slot(in.A), in.Extent())
@@ -206,6 +235,14 @@ run:
 			*mem.At(a, 0), *mem.At(a, 1), *slot(in.To) = heap.Word(in.K), next, next
 			next = m.heap.Remember(mem, next+2, a+1)
 
+		// Taking notes.
+		case block.Note:
+			*raw.Start(m.log[:]).At(m.noted) = *slot(in.A)
+			m.noted++
+		case block.NoteWord:
+			*raw.Start(m.log[:]).At(m.noted) = heap.Word(in.K)
+			m.noted++
+
 		// Transfers.
 		case block.Enter:
 			self = *slot(in.A)
@@ -230,4 +267,17 @@ run:
 	}
 	m.height, m.args, m.heap.Next = top.Sub(m.floor), args, next
 	return *slot(block.EnvSlot)
+}
+
+// shortage says what the block that is about to begin lacks.
+func (m *Interpreter) shortage(next heap.Word, top raw.Ptr[heap.Word]) state.Stop {
+	switch {
+	case next+heap.Word(m.Words) > m.end:
+		return state.NoHeap
+	case top.After(m.ceiling):
+		return state.NoStack
+	case int64(m.Steps) > m.fuel:
+		return state.NoFuel
+	}
+	return state.FullLog
 }

@@ -35,15 +35,8 @@ func (t *Tally) Add(b block.Block, end int) {
 	}
 }
 
-// Fetch reports whether the run stopped for the ledger, and if so lets it go on.
-func (t *Tally) Fetch() bool {
-	if t.uncounted == 0 {
-		return false
-	}
-	t.Ledger.Fetch(t.Calls, t.uncounted, t.blocks[t.uncounted].Events)
-	t.uncounted = 0
-	return true
-}
+// Fetch lets a run go on that has stopped as Uncounted.
+func (t *Tally) Fetch() { t.Ledger.Fetch(t.Calls, t.uncounted, t.blocks[t.uncounted].Events) }
 
 // CountInstructions adds to p the instructions that the run executed.
 func (t *Tally) CountInstructions(p *meter.Profile) {

@@ -17,7 +17,7 @@ import (
 )
 
 const legend = `; The blocks that the run compiled, in order. The hottest are listed at the end.
-; c9/2 is the block for code 9 with two arguments, and a later one replaces an earlier.
+; c11/2 is the block for code 11 with two arguments, and a later one replaces an earlier.
 ; s[-1] is the top of the stack, env the closure's environment, and t1 a temporary.
 `
 
@@ -112,11 +112,11 @@ func (l *Listing) through(b block.Block) (definitions []string) {
 func (l *Listing) instruction(in block.Instr) string {
 	return in.Format(func(code heap.Word) string {
 		s := l.codes.Source(code)
-		if s.IsZero() || in.Op.Guards() && code == heap.Word(in.L) {
+		if s.IsZero() {
 			return number(code)
 		}
 		return number(code) + " " + l.places.Of(s.Node).Definition
-	})
+	}, number)
 }
 
 // Title names the block for a code and an arity, and says where it comes from.
@@ -155,7 +155,7 @@ func (l *Listing) End(samples iter.Seq2[int, uint64]) error {
 func number(code heap.Word) string {
 	index := state.Number(code) / state.CodeSpacing
 	if code < state.FirstCode {
-		return [...]string{"indirect", "tagged", "apply", "variable", "finished", "input", "blackhole"}[index]
+		return [...]string{"indirect", "tagged", "apply", "variable", "finished", "first", "second", "input", "blackhole"}[index]
 	}
 	return fmt.Sprint("c", index)
 }

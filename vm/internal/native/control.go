@@ -19,7 +19,7 @@ const flipImmediate = -int32(heap.Immediate-1) - 1
 func (t *translator) force() {
 	t.startHere(t.block.Thunk, 0)
 	t.Load(thunk, onStack(-1))
-	t.later(stub{kind: toJoin, site: t.JumpIfNotZero(thunk)})
+	t.later(stub{kind: toJoin, site: t.JumpIfCell(thunk)})
 	join := len(t.stubs) - 1
 
 	for arity := 1; arity <= block.MaxArity; arity++ {
@@ -39,16 +39,46 @@ func (t *translator) guard(in block.Instr, cell cpu.Register) {
 	t.put(in.To, word(cell, 1))
 }
 
+func (t *translator) guardCells(in block.Instr, jumpIf func(a, b cpu.Register) cpu.Site) {
+	t.getInto(cpu.Code, in.B)
+	t.leadTo(jumpIf(t.get(in.A), cpu.Code), heap.Word(in.L), t.block.Arity)
+}
+
+// check is a Begin. Fuel comes last, as it is the only check that takes something.
 func (t *translator) check(begin block.Instr) {
 	if begin.L > 0 {
-		t.stopIf(t.JumpIfAbove(cpu.Next, cpu.End))
+		t.stopIf(t.JumpIfAbove(cpu.Next, cpu.End), state.NoHeap)
 	}
-	if begin.ChecksStack() {
-		t.stopIf(t.JumpIfStackFull())
+	if begin.A > 0 {
+		t.stopIf(t.JumpIfStackFull(), state.NoStack)
+	}
+	if begin.B > 0 {
+		t.Load(cpu.Code, cpu.Noted)
+		t.stopIf(t.JumpIfAtLeast(cpu.Code, cpu.Full), state.FullLog)
 	}
 	if begin.K > 0 {
-		t.later(stub{kind: toStop, site: t.Spend(int32(begin.K)), steps: int32(begin.K)})
+		t.later(stub{kind: toStop, site: t.Spend(int32(begin.K)), why: state.NoFuel, steps: begin.K})
 	}
+}
+
+// own gives a block its cell.
+func (t *translator) own() {
+	t.Move(cpu.Env+1, cpu.Env)
+	t.Move(cpu.Env, cpu.Self)
+}
+
+// note returns the place of the next word of the log. A row of notes keeps the log's length in Code.
+func (t *translator) note() cpu.Place {
+	if t.noted++; t.noted == 1 {
+		t.Load(cpu.Code, cpu.Noted)
+	}
+	return cpu.Place{Area: cpu.InLog, Cell: cpu.Code, Index: t.noted - 1}
+}
+
+func (t *translator) endNotes() {
+	t.Add(cpu.Code, cpu.Code, t.noted)
+	t.Store(cpu.Noted, cpu.Code)
+	t.noted = 0
 }
 
 // Updating thunks.
@@ -70,28 +100,31 @@ func (t *translator) barrier(cell cpu.Register) {
 	t.later(stub{kind: toRemember, site: site, cell: cell, allocated: t.allocated, back: t.Label()})
 }
 
-// update pops a frame, and copies the value with this code to its thunk. It
-// gives the jumps by which it can fail to a function.
-func (t *translator) update(code heap.Word, fail func(cpu.Site)) {
-	t.findThunk(fail)
+// update pops an update frame, and copies the value with this code to its thunk.
+// It returns the jumps that it takes if there is no such frame, and if the nursery is full.
+func (t *translator) update(code heap.Word) (noThunk, noHeap cpu.Site) {
+	noThunk, noHeap = t.findThunk()
 	t.Set(cpu.Code, code)
 	t.Store(word(thunk, 0), cpu.Code)
 	t.Store(word(thunk, 1), cpu.Env)
 	t.Set(cpu.Self, 0)
 	t.popFrame()
+	return noThunk, noHeap
 }
 
 func (t *translator) share() {
-	t.findThunk(func(site cpu.Site) { t.later(stub{kind: toReturn, site: site}) })
+	noThunk, noHeap := t.findThunk()
 	t.StoreConstant(word(thunk, 0), state.Indirect)
 	t.Store(word(thunk, 1), cpu.Self)
 	t.popFrame()
+	t.later(stub{kind: toStop, site: noHeap, why: state.NoHeap, owns: true})
+	t.bind(noThunk, t.Label())
+	t.own()
 }
 
-func (t *translator) findThunk(fail func(cpu.Site)) {
+func (t *translator) findThunk() (noThunk, noHeap cpu.Site) {
 	t.Load(thunk, onStack(-1))
-	fail(t.JumpIfZero(thunk))
-	fail(t.JumpIfAbove(cpu.Next, cpu.End))
+	return t.JumpIfNoCell(thunk), t.JumpIfAbove(cpu.Next, cpu.End)
 }
 
 func (t *translator) popFrame() {
@@ -147,7 +180,9 @@ func (t *translator) jump(in block.Instr) {
 		t.later(stub{kind: toAnyArity, site: t.JumpIfFewArgs(), code: code})
 		t.leadTo(t.Jump(), code, block.MaxArity)
 	case args == 0 && t.returnsAtOnce(code): // with a dispatch of its own, which is easier to predict
-		t.update(code, func(site cpu.Site) { t.leadTo(site, code, 0) })
+		noThunk, noHeap := t.update(code)
+		t.leadTo(noThunk, code, 0)
+		t.leadTo(noHeap, code, 0)
 	default:
 		if !inRegister && args >= block.MaxArity {
 			t.Set(cpu.Args, heap.Word(args))

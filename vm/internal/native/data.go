@@ -14,6 +14,7 @@ type operands struct {
 	temporaries int
 	constants   []constant // temporaries that are not written, as their values are known
 	allocated   int32      // words past Next, which moves only at the end of the block
+	noted       int32      // words past the log's length, which moves only after a row of notes
 	recent      block.Slot // a temporary on the stack that the last instruction left in Code too, or 0
 }
 

@@ -13,7 +13,6 @@ import (
 	"sync/atomic"
 
 	"lkvm/heap"
-	"lkvm/vm/internal/block"
 	"lkvm/vm/internal/native/cpu"
 	"lkvm/vm/internal/state"
 )
@@ -67,6 +66,7 @@ func New(c Config) (*Engine, error) {
 		heap:       c.Heap, translated: c.Translated, links: map[int][]link{}, pages: pages{keepsAddresses: c.KeepsAddresses},
 	}
 	e.state.Floor, e.state.Ceiling = address(&c.Stack[0]), address(&c.Stack[c.Ceiling])
+	e.state.Full = state.LogWords
 	if err := e.Reset(); err != nil {
 		e.Close()
 		return nil, err
@@ -98,12 +98,6 @@ func (e *Engine) Close() { e.pages.release() }
 // Bytes returns the memory that the code and its table take.
 func (e *Engine) Bytes() int64 { return e.pages.used + 8*int64(cap(e.entries)) }
 
-// Has reports whether there is native code for a code entered with so many arguments.
-func (e *Engine) Has(code heap.Word, args int) bool {
-	entry := block.Entry(code, args)
-	return entry < len(e.entries) && e.entries[entry] != e.missing
-}
-
 // Load makes the table as long as the interpreter's.
 func (e *Engine) Load(entries int) {
 	if entries > len(e.entries) {
@@ -123,15 +117,20 @@ func (e *Engine) Prepare(end heap.Word) {
 	s.Mem, s.End, s.Old = address(h.Mem.At(0, 0)), end, h.Old
 }
 
-// Run does what the interpreter does.
-func (e *Engine) Run(r *state.Registers) {
+// Run does what the interpreter does. With NoFuel, steps is what the next block needs.
+func (e *Engine) Run(r *state.Registers) (why state.Stop, steps uint32) {
 	s, h := &e.state, e.heap
-	s.Next, s.Remembered = h.Next, h.Remembered
+	s.Next, s.Remembered, s.Stop, s.Steps = h.Next, h.Remembered, uint32(state.NoBlock), 0
 	enter(s, r)
 	h.Next, h.Remembered = s.Next, s.Remembered
+	r.Fuel = int64(uint32(r.Fuel) + s.Steps) // it has 32 bits there, and has wrapped around
+	if s.Noted > 0 {
+		r.Log, s.Noted = append(r.Log, s.Log[:s.Noted]...), 0
+	}
 	if e.sampled {
 		atomic.StoreUint32(&s.Running, 0)
 	}
+	return state.Stop(s.Stop), s.Steps
 }
 
 // Running returns the Number of the translation that is running, or 0. Any goroutine may call it.

@@ -12,8 +12,7 @@ type stubKind uint8
 const (
 	toBlock    stubKind = iota // go through the table to the block for code and args
 	toAnyArity                 // the same, for as many arguments as Args has
-	toStop                     // give back so many steps, and return to Go before this block
-	toReturn                   // return to Go, with the registers as they are
+	toStop                     // return to Go before this block, and say why
 	toRemember                 // the write barrier, for an old cell
 	toJoin                     // point Self to the thunk of the frame on top
 )
@@ -27,7 +26,9 @@ type stub struct {
 	back      int // where it goes on
 	code      heap.Word
 	args      int
-	steps     int32
+	why       state.Stop
+	steps     uint32
+	owns      bool // the block's Share has not yet given it its cell
 	cell      cpu.Register
 	allocated int32
 	keepsSelf bool // so it uses Args as scratch
@@ -43,7 +44,9 @@ func (t *translator) leadTo(site cpu.Site, code heap.Word, arity int) {
 	t.later(stub{kind: toBlock, site: site, code: code, args: arity})
 }
 
-func (t *translator) stopIf(site cpu.Site) { t.later(stub{kind: toStop, site: site}) }
+func (t *translator) stopIf(site cpu.Site, why state.Stop) {
+	t.later(stub{kind: toStop, site: site, why: why})
+}
 
 // bind has a jump lead to an offset in its own batch.
 func (t *translator) bind(site cpu.Site, offset int) {
@@ -57,11 +60,7 @@ func (t *translator) writeStubs() {
 		if s.offset = t.Label(); l.stubEnd == 0 {
 			l.stubs = s.offset
 		}
-		if i > 0 && s.kind == toStop && s.steps == 0 && t.stubs[i-1].kind == toStop && t.stubs[i-1].layout == s.layout {
-			s.offset = t.stubs[i-1].offset
-		} else {
-			t.writeStub(s, l.Block)
-		}
+		t.writeStub(s, l.Block)
 		t.bind(s.site, s.offset)
 		l.stubEnd = len(t.Bytes())
 	}
@@ -78,12 +77,12 @@ func (t *translator) writeStub(s *stub, b block.Block) {
 		t.DispatchOnArgs()
 	case toStop:
 		if s.steps != 0 {
-			t.Add(cpu.Fuel, cpu.Fuel, s.steps)
+			t.StoreConstant(cpu.Steps, heap.Word(s.steps))
 		}
-		t.describe(b.Code, b.Arity)
-		t.Return()
-	case toReturn:
-		t.Return()
+		if s.owns {
+			t.Move(cpu.Env, cpu.Self)
+		}
+		t.stop(b, s.why)
 	case toRemember:
 		scratch := cpu.Self
 		if s.keepsSelf {
@@ -100,6 +99,13 @@ func (t *translator) writeStub(s *stub, b block.Block) {
 		t.remember(cpu.Self, cpu.Code, 0)
 		t.bind(t.Jump(), s.back)
 	}
+}
+
+// stop returns to Go, with the registers at the start of a block.
+func (t *translator) stop(b block.Block, why state.Stop) {
+	t.StoreConstant(cpu.Stop, heap.Word(why))
+	t.describe(b.Code, b.Arity)
+	t.Return()
 }
 
 // describe sets the registers to a closure that has no cell.

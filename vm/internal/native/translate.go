@@ -4,6 +4,7 @@ import (
 	"lkvm/heap"
 	"lkvm/vm/internal/block"
 	"lkvm/vm/internal/native/cpu"
+	"lkvm/vm/internal/state"
 )
 
 // A translator writes a batch: its blocks, each straight along its usual path,
@@ -63,25 +64,38 @@ func (t *translator) sayRunning() {
 
 func (t *translator) template(in block.Instr) {
 	recent := t.recent
-	t.recent = 0
+	if t.recent = 0; t.noted > 0 && in.Op != block.Note && in.Op != block.NoteWord {
+		t.endNotes()
+	}
 	//exhaustive:enforce
 	switch in.Op {
-	case block.Missing, block.Count, block.Capture: // of no block, of profiles, and of arrays
+	case block.Missing, block.Count, block.Extend, block.Capture: // of no block, of profiles, and of other environments than lists
 
 	case block.Force:
 		t.force()
 	case block.Begin:
 		t.check(in)
 	case block.Update:
-		t.update(t.block.Code, t.stopIf)
+		noThunk, noHeap := t.update(t.block.Code)
+		t.stopIf(noHeap, state.NoHeap)
+		t.bind(noThunk, t.Label())
 	case block.Share:
 		t.share()
+	case block.Own:
+		t.own()
 
 	case block.Guard:
 		t.guard(in, t.getAfter(recent, in.A))
-	case block.GuardHead, block.GuardTail:
-		t.Load(cpu.Self, word(t.getAfter(recent, in.A), int32(in.Op-block.GuardHead)))
+	case block.GuardHead:
+		t.Load(cpu.Self, word(t.getAfter(recent, in.A), 0))
 		t.guard(in, cpu.Self)
+	case block.GuardTail:
+		t.Load(cpu.Self, word(t.getAfter(recent, in.A), 1))
+		t.guard(in, cpu.Self)
+	case block.GuardSame:
+		t.guardCells(in, t.JumpIfUnequal)
+	case block.GuardOther:
+		t.guardCells(in, t.JumpIfEqual)
 	case block.GuardFrame:
 		t.leadTo(t.JumpIfNot(onStack(in.A), heap.Word(in.K)), heap.Word(in.L), t.block.Arity)
 
@@ -124,6 +138,13 @@ func (t *translator) template(in block.Instr) {
 		t.putCell(in.To, t.links(in.A, in.B))
 		t.overwrite(in.C(), in.K, in.To)
 
+	case block.Note:
+		t.store(t.note(), in.A)
+	case block.NoteWord:
+		t.StoreConstant(t.note(), heap.Word(in.K))
+
+	case block.Leave:
+		t.stop(t.block, state.AtHead)
 	case block.Enter:
 		t.enter(in)
 	case block.Jump:

@@ -16,13 +16,13 @@ type cache struct {
 // large term that runs once, such as a long numeral, then needs no block for
 // each of its nodes at one time. Where most blocks were for codes that had been
 // run before, Drop allows twice as many in future.
-// It calls last before it does.
-func (o *Optimiser) Drop(last func()) bool {
+// Before it forgets them it calls before, for which they are still valid.
+func (o *Optimiser) Drop(before func()) bool {
 	c := &o.cache
 	if o.mode.Profile || len(o.Instrs) < max(c.budget, firstBudget) {
 		return false
 	}
-	last()
+	before()
 	if fresh := o.Codes.Len() - c.stale; fresh < c.compiled/2 {
 		c.budget = 2 * len(o.Instrs)
 	}
@@ -31,6 +31,13 @@ func (o *Optimiser) Drop(last func()) bool {
 	c.compiled, c.stale = 0, o.Codes.Len()
 	o.Instrs = o.Instrs[:1]
 	clear(o.table)
+	if o.graph.IsLibrary() {
+		for _, t := range o.traces {
+			for _, branch := range t.branches[min(t.proved, len(t.branches)):] {
+				o.Codes.Retire(branch)
+			}
+		}
+	}
 	clear(o.traces)
 	return true
 }

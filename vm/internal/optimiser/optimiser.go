@@ -7,9 +7,12 @@
 package optimiser
 
 import (
+	"fmt"
 	"slices"
 
+	"lkvm/asm"
 	"lkvm/heap"
+	"lkvm/internal/raw"
 	"lkvm/vm/internal/block"
 	"lkvm/vm/internal/codes"
 	"lkvm/vm/internal/emit"
@@ -20,21 +23,27 @@ import (
 )
 
 // stages lists what happens to a block, in order. One that reports false ends it.
+// The checked build verifies what each leaves.
 var stages = [...]struct {
-	name string
-	run  func(*Optimiser) bool
+	name   string
+	run    func(*Optimiser) bool
+	verify func(*Optimiser) error
 }{
-	{"symbolic run", func(o *Optimiser) bool { return o.machine.Run(o.task) }},
-	{"escape analysis", always(func(o *Optimiser) { o.machine.Escape() })},
-	{"branching", (*Optimiser).branch},
-	{"instruction selection", always(func(o *Optimiser) { o.emitter.Select(&o.machine.Outcome, o.emission) })},
-	{"slot allocation", always(func(o *Optimiser) { o.emitter.Allocate() })},
-	{"fusion", always(func(o *Optimiser) { o.emitter.Fuse() })},
+	{"symbolic run", func(o *Optimiser) bool { return o.machine.Run(o.task) }, verifyValues},
+	{"escape analysis", always(func(o *Optimiser) { o.machine.Escape() }), func(o *Optimiser) error { return o.machine.VerifyEscape() }},
+	{"branching", (*Optimiser).branch, (*Optimiser).verifyBranches},
+	{"instruction selection", always(func(o *Optimiser) { o.emitter.Select(&o.machine.Outcome, o.emission) }), verifySteps},
+	{"slot allocation", always(func(o *Optimiser) { o.emitter.Allocate() }), verifyInstrs},
+	{"fusion", always(func(o *Optimiser) { o.emitter.Fuse() }), verifyInstrs},
 }
 
 func always(stage func(*Optimiser)) func(*Optimiser) bool {
 	return func(o *Optimiser) bool { stage(o); return true }
 }
+
+func verifyValues(o *Optimiser) error { return o.machine.Verify() }
+func verifySteps(o *Optimiser) error  { return o.emitter.VerifySteps() }
+func verifyInstrs(o *Optimiser) error { return o.emitter.Verify() }
 
 // An Optimiser holds the blocks that have been compiled for one run.
 type Optimiser struct {
@@ -52,6 +61,7 @@ type Optimiser struct {
 	table  []uint32       // the index in Instrs of each block, by block.Entry
 	traces map[int]*trace // by entry
 	cache  cache
+	cuts   []block.Block // those that stop at the step limit
 
 	// The block that is being compiled.
 	task     symbolic.Task
@@ -98,19 +108,31 @@ func (o *Optimiser) IsValue(code heap.Word) bool {
 	return code == state.Tagged || o.Codes.IsAbstraction(o.Codes.Source(code))
 }
 
+// Owns reports whether the block for a code and so many arguments starts by taking
+// its cell in place of its environment. That of a stuck term does, and that of a
+// value which thunks are pointed to. Its branches and its stops have the cell too.
+func (o *Optimiser) Owns(code heap.Word, args int) bool {
+	switch s := o.Codes.Source(code); {
+	case code == state.Indirect:
+		return false
+	case o.IsValue(code):
+		return args == 0 && o.mode.UpdatesByReference()
+	default:
+		return s.IsZero() || o.graph.Op(s.Node) == asm.Free
+	}
+}
+
 // Compile makes the block for a code entered with so many arguments, and puts
 // it in the table. The block stops just before beta step limit + 1. If that is
 // at its very start, there is no block, and Compile reports false.
 func (o *Optimiser) Compile(code heap.Word, args int, limit uint64) (block.Block, bool) {
 	b, s := block.Block{Code: code, Arity: min(args, block.MaxArity)}, o.Codes.Source(code)
 	switch {
-	case b.Arity == 0 && o.IsValue(code) && o.mode.UpdatesByReference():
-		return o.install(b, block.Instr{Op: block.Share}), true
-	case b.Arity == 0 && o.IsValue(code):
-		return o.install(b, block.Instr{Op: block.Update}), true
+	case code == state.Input:
+		return o.install(b, block.Instr{Op: block.Own}, block.Instr{Op: block.Leave}), true
 	case code == state.Indirect:
 		return o.forward(b), true
-	case code == state.Tagged:
+	case code == state.Tagged && b.Arity > 0:
 		return o.forward(b, block.Instr{Op: block.Head, To: block.EnvSlot, A: block.EnvSlot}), true
 	case s.Role == state.Thunk: // its body sees no argument
 		b.Code, b.Arity = o.Codes.Of(state.Source{Node: s.Node, Role: state.Plain}), 0
@@ -132,11 +154,12 @@ func (o *Optimiser) forward(b block.Block, find ...block.Instr) block.Block {
 
 func (o *Optimiser) compile(b block.Block, t *trace, limit uint64, snapshot *symbolic.Snapshot) (block.Block, bool) {
 	s := o.Codes.Source(b.Code)
-	o.trace, o.task = t, symbolic.Task{Source: s, Arity: b.Arity, Limit: limit, Snapshot: snapshot, Events: o.Events}
+	o.trace, o.task = t, symbolic.Task{Code: b.Code, Arity: b.Arity, Limit: limit, Snapshot: snapshot, Events: o.Events}
 	o.emission = emit.Task{Node: s.Node, IsThunk: b.Arity == 0 && s.Role == state.Plain && o.Scopes.SourceOf(s.Node) != s}
 	if t != nil {
-		o.task.Assumed, o.emission.Proved = t.path, t.proved
+		o.task.Code, o.task.Assumed, o.emission.Proved = t.root, t.path, t.proved
 	}
+	o.task.Owns = o.Owns(o.task.Code, b.Arity)
 	if o.mode.Profile {
 		o.emission.Count = uint32(len(o.Instrs))
 	}
@@ -144,12 +167,26 @@ func (o *Optimiser) compile(b block.Block, t *trace, limit uint64, snapshot *sym
 		if !stage.run(o) {
 			return b, false
 		}
-	}
-	if o.emission.IsThunk && b.Code == o.Codes.Of(s) {
-		b.Thunk = o.Codes.Of(o.Scopes.SourceOf(s.Node))
+		if raw.Checked {
+			if err := stage.verify(o); err != nil {
+				panic(fmt.Sprintf("optimiser: after %s: %v", stage.name, err))
+			}
+		}
 	}
 	b.Events, b.Proved = o.machine.Events, o.emission.Proved
-	return o.install(b, o.emitter.Instrs...), true
+	instrs := o.emitter.Instrs
+	switch {
+	case b.Code != o.task.Code: // a branch starts after its root's first instruction
+	case o.emission.IsThunk:
+		b.Thunk = o.Codes.Of(o.Scopes.SourceOf(s.Node))
+	case o.task.Owns && b.Arity > 0:
+		instrs = slices.Insert(instrs, 0, block.Instr{Op: block.Own})
+	case o.task.Owns:
+		instrs = slices.Insert(instrs, 0, block.Instr{Op: block.Share})
+	case b.Arity == 0 && o.IsValue(b.Code):
+		instrs = slices.Insert(instrs, 0, block.Instr{Op: block.Update})
+	}
+	return o.install(b, instrs...), true
 }
 
 // install gives b its instructions, and puts it in the table.
@@ -172,6 +209,8 @@ func (o *Optimiser) install(b block.Block, instrs ...block.Instr) block.Block {
 		}
 	}
 	o.cache.compiled++
-	b.Instrs = o.Instrs[start:]
+	if b.Instrs = o.Instrs[start:]; b.IsCut {
+		o.cuts = append(o.cuts, b)
+	}
 	return b
 }

@@ -3,6 +3,8 @@
 package optimiser_test
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,17 +39,27 @@ func load(t *testing.T, mode state.Mode, sources ...string) (o *optimiser.Optimi
 	return o, codes
 }
 
-// requireListing compares a block with its listing, in which a code is its role.
+// requireListing compares a block with its listing, in which a code is its role, and the branches are numbered.
 func requireListing(t *testing.T, o *optimiser.Optimiser, want string, b block.Block) {
 	t.Helper()
-	var got []string
+	var got, branches []string
+	branch := func(code heap.Word) string {
+		name := fmt.Sprint("c", code)
+		if code == b.Code || o.Root(code) != b.Code && b.Code >= state.FirstCode {
+			return "a wrong block"
+		}
+		if !slices.Contains(branches, name) {
+			branches = append(branches, name)
+		}
+		return fmt.Sprint("branch ", 1+slices.Index(branches, name))
+	}
 	for _, in := range b.Instrs {
 		line := in.Format(func(code heap.Word) string {
 			if code < state.FirstCode {
 				return "built-in"
 			}
 			return o.Codes.Source(code).Role.String()
-		})
+		}, branch)
 		got = append(got, strings.Join(strings.Fields(line), " "))
 	}
 	require.Equal(t, strings.ReplaceAll(strings.TrimSpace(want), "\t", ""), strings.Join(got, "\n"))
@@ -93,9 +105,11 @@ func TestBlocks(t *testing.T) {
 			begin take 2 beta steps, and at most 2 words of heap
 			jump2 code in s[-2] :: s[-1], with the stack -2`},
 		{"a value with no argument", `\x. x`, byNeed, 0, `
-			update pop a frame, copy this value to its thunk, and enter it again`},
+			update if a thunk waits, copy this value to it, and enter the value again
+			leave the next move to the driver`},
 		{"a value with an identity", `\x. x`, state.Mode{Lazy: true, Identity: true}, 0, `
-			share pop a frame, point its thunk to this value, and enter it again`},
+			share if a thunk waits, point it to this value, and enter the value again; else own
+			leave the next move to the driver`},
 		{"a shared thunk is evaluated within the block", `(\t. t t) ((\x. x) (\y z. y))`, byNeed, 0, `
 			force push an update frame for this thunk, or join the one on top
 			begin take 3 beta steps, and at most 2 words of heap
@@ -143,21 +157,21 @@ func TestTraces(t *testing.T) {
 		want             string
 	}{
 		{"a trace goes on into an argument", `\b. b (\x. x) (\x y. y)`, `\t f. f`, byName, false, `
-			guard t1 ← env of s[-1] if its code is code, else go to code
+			guard t1 ← env of s[-1] if its code is code, else go to branch 1
 			begin take 3 beta steps, and at most 0 words of heap
 			goto code, with the stack -1`},
 		{"and evaluates a thunk", `\b. b b`, `(\x. x) (\y z. z)`, byNeed, false, `
-			guard t1 ← env of s[-1] if its code is thunk, else go to code
+			guard t1 ← env of s[-1] if its code is thunk, else go to branch 1
 			begin take 3 beta steps, and at most 2 words of heap
 			const env ← nil
-			set thunk s[-1] becomes (code, env)
+			set cell s[-1] becomes (code, env)
 			goto code, with the stack -1`},
 		{"and returns through a frame", `\b. b b`, `\y z. z`, byNeed, true, `
-			guard t1 ← env of s[-1] if its code is code, else go to code
-			guardframe go on if the frame at s[-3] saved 1 arguments, else go to code
+			guard t1 ← env of s[-1] if its code is code, else go to branch 1
+			guardframe go on if s[-3] is 1, else go to branch 2
 			begin take 3 beta steps, and at most 2 words of heap
 			const env ← nil
-			set thunk s[-2] becomes (code, env)
+			set cell s[-2] becomes (code, env)
 			enter s[-4], with the stack -4`},
 	} {
 		t.Run(c.why, func(t *testing.T) {
@@ -167,7 +181,7 @@ func TestTraces(t *testing.T) {
 			defer h.Close()
 			stack := []heap.Word{0, 0}
 			if c.frame {
-				stack = append(stack, h.Cell(state.Variable, heap.Immediate), state.Immediate(1), h.Cell(state.Blackhole, 0))
+				stack = append(stack, h.Cell(state.Input, 0), state.Immediate(1), h.Cell(state.Blackhole, 0))
 			}
 			snapshot := symbolic.Snapshot{Mem: h.Mem, Stack: append(stack, h.Cell(codes[1], 0))}
 			b, ok := o.Sample(codes[0], 1, snapshot, hot, hot)
@@ -175,6 +189,12 @@ func TestTraces(t *testing.T) {
 			requireListing(t, o, c.want, b)
 			_, ok = o.Sample(codes[0], 1, snapshot, hot, hot)
 			require.False(t, ok, "a trace is not extended twice")
+			for proved, in := range b.Instrs {
+				if in.Op.Guards() {
+					branch, _ := o.Compile(heap.Word(in.L), 1, symbolic.NoLimit)
+					require.Equal(t, proved, branch.Proved, "a branch assumes just the guards before its own")
+				}
+			}
 		})
 	}
 }
@@ -189,11 +209,12 @@ func TestTermsOfOneShapeHaveOneCode(t *testing.T) {
 }
 
 func TestEveryOpIsInTheTable(t *testing.T) {
+	none := func(heap.Word) string { return "" }
 	names := map[string]bool{"": true}
 	require.Less(t, len(block.Ops), block.OpMask+1)
-	for op := range block.Goto + 1 {
+	for op := range block.Leave + 1 {
 		require.False(t, names[op.String()], int(op))
 		names[op.String()] = true
-		require.NotContains(t, (&block.Instr{Op: op}).Format(func(heap.Word) string { return "" }), "{")
+		require.NotContains(t, (&block.Instr{Op: op, K: uint32(state.FirstCode)}).Format(none, none), "{")
 	}
 }

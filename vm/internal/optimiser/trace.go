@@ -1,7 +1,9 @@
 package optimiser
 
 import (
+	"fmt"
 	"iter"
+	"slices"
 
 	"lkvm/heap"
 	"lkvm/internal/raw"
@@ -27,6 +29,7 @@ const (
 // with their temporaries. A branch may be extended in its turn, and so the
 // traces of one code and arity form a tree.
 type trace struct {
+	root     heap.Word   // the code of the first block of its tree
 	path     []heap.Word // what the guards assume
 	proved   int         // how many of them were checked before this branch
 	branches []heap.Word // by guard, or 0
@@ -40,7 +43,9 @@ type trace struct {
 // again, to go on along the path of the snapshot.
 func (o *Optimiser) Sample(code heap.Word, args int, s symbolic.Snapshot, steps, total uint64) (block.Block, bool) {
 	b := block.Block{Code: code, Arity: min(args, block.MaxArity)}
-	if role := o.Codes.Source(code).Role; role == 0 || role == state.Thunk || args == 0 && o.IsValue(code) || o.isCrowded() {
+	isForward := code == state.Indirect || code == state.Tagged && args > 0
+	isUpdate := args == 0 && (o.IsValue(code) || o.Owns(code, 0)) && state.IsThunk(s.Stack[len(s.Stack)-1])
+	if isForward || isUpdate || code == state.Input || o.Codes.Source(code).Role == state.Thunk || o.isCrowded() {
 		return b, false
 	}
 	t := o.traceAt(code, b.Arity)
@@ -56,7 +61,7 @@ func (o *Optimiser) Sample(code heap.Word, args int, s symbolic.Snapshot, steps,
 func (o *Optimiser) traceAt(code heap.Word, arity int) *trace {
 	t := o.traces[block.Entry(code, arity)]
 	if t == nil {
-		t = &trace{}
+		t = &trace{root: code}
 		o.traces[block.Entry(code, arity)] = t
 	}
 	return t
@@ -72,11 +77,14 @@ func (o *Optimiser) branch() bool {
 		}
 		t.path, t.branches = o.machine.Path(), make([]heap.Word, guards)
 		for guard := t.proved; guard < guards; guard++ {
-			t.branches[guard] = o.Codes.New(o.task.Source)
+			t.branches[guard] = o.Codes.New(o.Codes.Source(t.root))
 			o.cache.stale++
 			next := o.traceAt(t.branches[guard], o.task.Arity)
-			next.path, next.proved, next.choices = t.path[:guard], guard, 1
-			if guard == t.proved {
+			next.root, next.path, next.proved = t.root, t.path[:guard], guard
+			if o.machine.Guards[guard].Kind != symbolic.HasCode { // the others have only a few outcomes
+				continue
+			}
+			if next.choices = 1; guard == t.proved {
 				next.choices += t.choices
 			}
 		}
@@ -87,7 +95,17 @@ func (o *Optimiser) branch() bool {
 	return true
 }
 
-// Root returns the code with which to resume a machine that stopped at code.
+func (o *Optimiser) verifyBranches() error {
+	for guard := o.emission.Proved; guard < len(o.machine.Guards); guard++ {
+		branch := o.traces[block.Entry(o.emission.Branches[guard], o.task.Arity)]
+		if branch == nil || branch.root != o.task.Code || branch.proved != guard || !slices.Equal(branch.path[:guard], o.machine.Path()[:guard]) {
+			return fmt.Errorf("the branch of guard %d does not assume the guards before it", guard)
+		}
+	}
+	return nil
+}
+
+// Root returns the code with which to resume a machine that stopped at code, in a block that does not own its cell.
 // The temporaries that a branch starts with do not outlast a stop.
 func (o *Optimiser) Root(code heap.Word) heap.Word {
 	if s := o.Codes.Source(code); !s.IsZero() {

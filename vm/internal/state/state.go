@@ -3,10 +3,11 @@
 // the optimiser agree on this, and on nothing else.
 //
 // A closure is a cell (code, environment). The stack holds arguments, which are
-// closures, and by need update frames between them:
+// closures, and by need update frames between them. Below those lie the frames
+// of a walk, if there is one: see [Task].
 //
-//	floor frame | arguments | update frame | arguments | update frame | arguments ← Top
-//	                                                                   ╰─ Args ─╯
+//	floor frame | task | task | arguments | update frame | arguments ← Top
+//	                                                       ╰─ Args ─╯
 package state
 
 import (
@@ -22,11 +23,31 @@ type Registers struct {
 	Top       int       // the height of the stack
 	Args      int       // how many of its top words are arguments
 	Fuel      int64     // the beta steps that may be taken before the driver is asked again
+
+	// Log holds the notes of a walk that the driver has not yet read. See [NoteApplication].
+	Log []heap.Word
 }
 
-// FrameWords is the size of an update frame: the Args of the frame below as an
-// immediate, then the thunk. Both words of the floor frame are 0.
+// A Stop is the reason why an engine has returned to the driver.
+type Stop uint8
+
+// The reasons to stop.
+const (
+	NoBlock   Stop = iota // there is no block for the closure in the registers
+	AtHead                // it is input, or a stuck term, or a value with no argument and no thunk to update
+	NoFuel                // the next block or transition needs more steps
+	NoHeap                // it needs more of the nursery
+	NoStack               // the stack is above its ceiling
+	FullLog               // the log is to be read
+	Uncounted             // the profile has no entry at hand for the block
+)
+
+// FrameWords is the size of a frame. An update frame has the Args of the frame
+// below as an immediate, then the thunk. Both words of the floor frame are 0.
 const FrameWords = 2
+
+// IsThunk reports whether the second word of a frame is that of an update frame.
+func IsThunk(second heap.Word) bool { return int32(second) > 0 }
 
 // CodeSpacing is the distance between the built-in codes, and between those of
 // the tuned machine, which adds a count of arguments to a code to find a block.
@@ -39,13 +60,15 @@ const (
 	Apply                                        // a link (function, argument), where the function is stuck
 	Variable                                     // a number: the variable of a binder that the driver has gone under
 	Finished                                     // a number: a stuck term that the driver has dealt with
+	First                                        // nothing: the first of the two variables to which output is applied
+	Second                                       // nothing: the second of them
 	Input                                        // nothing: input that is still to be read
 	Blackhole                                    // nothing, or the profile's call stack: a thunk that is being evaluated
 	FirstCode
 )
 
 // IsStuck reports whether a built-in code is that of a variable, perhaps applied.
-func IsStuck(code heap.Word) bool { return code-Apply <= Finished-Apply }
+func IsStuck(code heap.Word) bool { return code-Apply <= Second-Apply }
 
 // Immediate makes a word of a number below 2³⁰.
 func Immediate[N ~uint32 | ~int](n N) heap.Word { return heap.Immediate + heap.Word(n) }
@@ -60,6 +83,8 @@ type Mode struct {
 	// it has found out about a value in the value's cell. So no value is copied to
 	// another cell, and each shared node has one cell, [SharedCell].
 	Identity bool
+	// Lasting says that the values outlive the run, so a walk may tag them but not destroy them.
+	Lasting  bool
 	Profile  bool
 	Nameless bool // no term is read back, so the names of binders do not matter
 }

@@ -3,7 +3,6 @@ package symbolic
 import (
 	"slices"
 
-	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/vm/internal/state"
 )
@@ -12,7 +11,11 @@ import (
 // the block, and so finds what has to be built. A thunk that nothing else can
 // reach needs neither a cell nor a frame.
 func (m *Machine) Escape() {
-	for m.countUses(); ; m.countUses() {
+	for {
+		if m.Leaves = m.nodes == 0; m.Leaves {
+			return
+		}
+		m.countUses()
 		i := slices.IndexFunc(m.frames, m.isNeeded)
 		if i < 0 {
 			return
@@ -22,49 +25,72 @@ func (m *Machine) Escape() {
 }
 
 // isNeeded reports whether anything can see the thunk of a frame.
-func (m *Machine) isNeeded(f frame) bool {
-	return m.Values[f.thunk].Kind != closure || m.Values[f.thunk].Uses > 0
-}
+func (m *Machine) isNeeded(f frame) bool { return m.exists(f.thunk) }
+
+// exists reports whether a value has a cell after the block, given the uses so far.
+func (m *Machine) exists(r Ref) bool { return m.Values[r].Kind != closure && m.Values[r].Kind != given }
 
 func (m *Machine) countUses() {
+	for _, t := range m.tasks {
+		m.Stack = append(m.Stack, m.use(t.cell), m.use(t.word))
+	}
 	for _, r := range m.args {
 		m.Stack = append(m.Stack, m.use(r))
 	}
-	for _, r := range m.results {
-		u := Update{Thunk: m.use(r.thunk), Code: state.Indirect}
-		if r.copied {
-			u.Code, u.Second = m.words(r.value)
-		} else {
-			u.Second = m.use(r.value)
-		}
-		m.Updates = append(m.Updates, u)
+	for _, cell := range m.written {
+		code, second := m.words(cell)
+		m.Updates = append(m.Updates, Update{Cell: m.use(cell), Code: code, Second: second})
 	}
 	if m.ArgsAdded = len(m.args) - m.Taken; m.knowsArity() { // it may have taken frames
 		m.ArgsAdded = m.available + len(m.args) - m.task.Arity
 	}
 	m.transfer()
+	m.keepNotes()
 }
 
 // transfer chooses how the block goes on to its head. Known code that needs no cell gets none.
 func (m *Machine) transfer() {
-	v := m.Values[m.head]
+	head := m.follow(m.head)
+	v := m.Values[head]
 	s := v.Source
 	var needsCell bool
 	switch {
-	case s.IsZero() || m.graph.Op(s.Node) == asm.Free:
+	case s.IsZero() || m.isStuck(&v.contents):
 		needsCell = true
 	case s.Role == state.Thunk:
-		needsCell = v.Kind != closure || v.Uses > 0
+		needsCell = m.exists(head)
 		s.Role = state.Plain
 	case m.codes.IsAbstraction(s):
 		mayBeResult := !m.hasArgument() && (m.knowsArity() || len(m.frames) > 0)
 		needsCell = mayBeResult && m.mode.UpdatesByReference()
 	}
-	if needsCell || heap.Copied && v.Kind != closure {
-		m.Next.Operand = m.use(m.head)
+	if needsCell || !canPassEnvironment(&v) {
+		m.Next.Operand = m.use(head)
 		return
 	}
 	m.Next = Transfer{m.codes.Of(s), m.use(m.environment(s.Node, v.scope, true))}
+}
+
+// keepNotes drops the notes about values that no later block can meet.
+func (m *Machine) keepNotes() {
+	for _, n := range m.notes {
+		if !n.isOfSharing() {
+			m.use(n.cells[0])
+		}
+	}
+	for _, n := range m.notes {
+		if n.isOfSharing() && !(m.exists(m.resolve(n.cells[0])) && m.exists(m.resolve(n.cells[1]))) {
+			continue
+		}
+		if n.word != 0 {
+			m.Notes = append(m.Notes, m.constant(n.word))
+		}
+		for _, cell := range n.cells {
+			if cell != 0 {
+				m.Notes = append(m.Notes, m.use(cell))
+			}
+		}
+	}
 }
 
 // use counts a use of r, and at the first finds what r is built from. It
@@ -75,7 +101,7 @@ func (m *Machine) use(r Ref) Ref {
 		return r
 	}
 	switch v := m.Values[r]; v.Kind {
-	case closure, application:
+	case closure, given:
 		kind, index, second := Constant, heap.Word(0), Ref(0)
 		if v.Kind == closure {
 			index = m.codes.Static(v.Source)
@@ -86,21 +112,19 @@ func (m *Machine) use(r Ref) Ref {
 		}
 		built := &m.Values[r]
 		built.Kind, built.Index, built.Rest = kind, uint32(index), second
-	case Link:
-		m.use(v.First)
-		m.use(v.Rest)
-	case Copy:
-		m.use(v.Rest)
-	case Constant, Incoming, Opened, Variable, Tail, Cell:
+	case Link, Extension, Copy:
+		first, rest := m.use(v.First), m.use(v.Rest)
+		m.Values[r].First, m.Values[r].Rest = first, rest
+	case Constant, Incoming, Opened, Head, Tail, Indexed, Cell:
 	}
 	return r
 }
 
-// words returns the two words of a known value's cell, and counts a use of the second.
+// words returns the two words of a known cell, and counts a use of the second.
 func (m *Machine) words(r Ref) (code heap.Word, second Ref) {
-	v := m.Values[r]
-	if v.Kind == application {
-		return state.Apply, m.use(m.intern(Link, 0, m.resolve(v.First), m.resolve(v.Rest)))
+	c := m.Values[r].contents
+	if c.code != 0 {
+		return c.code, m.use(c.second)
 	}
-	return m.codes.Of(v.Source), m.use(m.environment(v.Source.Node, v.scope, false))
+	return m.codes.Of(c.Source), m.use(m.environment(c.Source.Node, c.scope, false))
 }

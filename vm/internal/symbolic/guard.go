@@ -1,90 +1,165 @@
 package symbolic
 
 import (
-	"slices"
-
-	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/vm/internal/block"
-	"lkvm/vm/internal/scope"
 	"lkvm/vm/internal/state"
 )
 
-const maxGuards = 12 // in one trace
+// A trace has at most so many guards on the codes of cells, and so many in all.
+const (
+	maxOpened = 12
+	maxGuards = 40
+)
 
-// guardHead finds out what the cell at the head is, if the block can go on into it.
-func (m *Machine) guardHead() bool {
-	cell := m.head
-	code, ok := m.assume(func() heap.Word { return *m.task.Snapshot.Mem.At(m.concrete(cell), 0) })
-	if !ok {
-		return false
-	}
-	s, layout := m.codes.Source(code), scope.Layout(0)
-	if code != state.Indirect && !m.canEnter(s, code) {
-		return false
-	}
-	if !s.IsZero() {
-		layout = m.scopes.Layout(s.Node)
-	}
-	env, in := m.open(cell, layout)
-	m.Guards = append(m.Guards, Guard{Subject: cell, Env: env, Word: code})
-	if code == state.Indirect {
-		m.head = env
-	} else {
-		v := &m.Values[cell]
-		v.Source, v.scope, v.isStuck = s, in, s.IsZero()
-	}
-	return true
+// A Guard checks one assumption of a trace.
+type Guard struct {
+	Kind           GuardKind
+	Subject, Other Ref
+	Word           heap.Word
 }
 
-func (m *Machine) canEnter(s state.Source, code heap.Word) bool {
+// A GuardKind says what a guard checks.
+type GuardKind uint8
+
+// The kinds of guard.
+const (
+	HasCode GuardKind = iota // the cell Subject has the code Word. The guard opens its environment as Other.
+	IsWord                   // Subject, a word of a frame, is Word
+	IsSame                   // Subject and Other are one cell if Word is not 0, and else two
+)
+
+// Each function here that may add a guard reports false if it cannot. The run
+// must then end: a branch repeats the run from the words of the guards alone, so
+// each attempt must find the word that was meant for it.
+
+// know finds out the code of a cell, and returns the cell that it stands for.
+// It adds no guard for a code that the block has no use for.
+func (m *Machine) know(cell Ref) (Ref, bool) {
+	for cell = m.follow(cell); !m.Values[cell].isKnown(); cell = m.follow(cell) {
+		if len(m.Opened) > maxOpened {
+			return cell, false
+		}
+		code, ok := m.assume(func() heap.Word { return *m.task.Snapshot.Mem.At(m.concrete(cell), 0) })
+		if !ok || !m.canEnter(code) {
+			return cell, false
+		}
+		m.Guards = append(m.Guards, Guard{Kind: HasCode, Subject: cell, Other: m.learn(cell, code), Word: code})
+	}
+	return cell, true
+}
+
+// canEnter reports whether the block could go on into a cell with this code at its head.
+func (m *Machine) canEnter(code heap.Word) bool {
+	c := contents{Source: m.codes.Source(code), code: code}
 	switch {
-	case state.IsStuck(code):
-		// Under binders most heads are stuck, so there traces build their applications.
-		return m.mode.Identity && heap.OfCells && m.canTakeFrame()
-	case s.IsZero() || m.graph.Op(s.Node) == asm.Free:
-		return false
-	case s.Role == state.Thunk:
-		// Guards see the heap as it was before the block. So a thunk with the code
-		// of one that the block has evaluated could be that one, and run twice.
-		return !slices.ContainsFunc(m.results, func(r result) bool { return r.code == code })
-	case m.codes.IsAbstraction(s):
-		return m.hasArgument() || len(m.frames) > 0 || m.canTakeFrame()
+	case !c.Source.IsZero() && m.graph.IsTransient(c.Source.Node) && !m.isTransient():
+		return false // the block would outlast that code
+	case m.isStuck(&c):
+		return m.canGuardFrame()
+	case m.isValue(&c):
+		return m.hasArgument() || len(m.frames)+len(m.tasks) > 0 || m.canGuardFrame()
+	}
+	return code == state.Indirect || !c.Source.IsZero()
+}
+
+func (m *Machine) isTransient() bool { return !m.source.IsZero() && m.graph.IsTransient(m.source.Node) }
+
+// areSame finds out whether two values are one cell.
+func (m *Machine) areSame(a, b Ref) (same, ok bool) {
+	switch u, v := &m.Values[a], &m.Values[b]; {
+	case a == b:
+		return true, true
+	case u.isNew() || v.isNew(), u.Kind == Constant && v.Kind == Constant, u.found != 0 && v.found != 0 && u.found != v.found:
+		return false, true
+	}
+	a, b = min(a, b), max(a, b)
+	for _, g := range m.Guards {
+		if g.Kind == IsSame && g.Subject == a && g.Other == b {
+			return g.Word != 0, true
+		}
+	}
+	word, ok := m.assume(func() heap.Word {
+		if m.concrete(a) == m.concrete(b) {
+			return 1
+		}
+		return 0
+	})
+	if ok {
+		m.Guards = append(m.Guards, Guard{Kind: IsSame, Subject: a, Other: b, Word: word})
+	}
+	return word != 0, ok
+}
+
+// withIdentity returns the cell that r stands for. A closure that has a static cell is that cell.
+func (m *Machine) withIdentity(r Ref) Ref {
+	r = m.follow(r)
+	if v := &m.Values[r]; m.mode.Identity && v.Kind == closure && m.codes.CanBeStatic(v.Source) {
+		return m.follow(m.constant(m.codes.Static(v.Source)))
+	}
+	return r
+}
+
+// isUntouched makes sure that a cell is none of those that the block has
+// overwritten. Guards see the heap as it was before the block, so without this a
+// thunk that is reached in two ways would be evaluated twice.
+func (m *Machine) isUntouched(cell Ref) bool {
+	for _, other := range m.written {
+		if other == cell || m.Values[cell].found == 0 || m.Values[other].found == 0 { // new cells and black holes are known apart
+			continue
+		}
+		if same, ok := m.areSame(cell, other); same || !ok {
+			return false
+		}
 	}
 	return true
 }
 
-// canTakeFrame reports whether the block may take an update frame off the real
-// stack. A profile's call stack has to follow each update, so there it may not.
-// Under binders each frame that is taken may spare a stop. Elsewhere a second one
-// gains nothing in native code, and slows the interpreter.
-func (m *Machine) canTakeFrame() bool {
-	return m.mode.Lazy && m.knowsArity() && !m.mode.Profile && (m.mode.Identity || !slices.ContainsFunc(m.Guards, Guard.isOfFrame))
-}
+// canGuardFrame reports whether the block may take a frame off the real stack.
+// A profile's call stack has to follow each update, so there it may not.
+func (m *Machine) canGuardFrame() bool { return m.knowsArity() && !m.mode.Profile }
 
-// guardFrame moves the update frame on top of the real stack to the symbolic
-// one, to be updated at once, if the block can. Its thunk is a black hole, which no guard goes into.
+// guardFrame moves the frame on top of the real stack to the bottom of the symbolic one.
+// The thunk of an update frame is a black hole, which no guard goes into.
 func (m *Machine) guardFrame() bool {
-	if !m.canTakeFrame() {
+	if !m.canGuardFrame() {
 		return false
 	}
-	count, ok := m.assume(func() heap.Word { return m.incoming(m.Taken+1) - heap.Immediate })
-	if !ok || count >= block.MaxArity { // too many, the floor, or the code of the guard that came instead
+	word, ok := m.assume(func() heap.Word {
+		if second := m.incoming(m.Taken); !state.IsThunk(second) {
+			return second
+		}
+		return heap.Immediate + min(m.incoming(m.Taken+1)-heap.Immediate, block.MaxArity)
+	})
+	switch count := int(state.Number(word)); {
+	case !ok || word == 0 || count == block.MaxArity: // the floor, or too many arguments
 		return false
+	case state.IsTask(word):
+		second, cell := m.take(), m.take()
+		m.Guards = append(m.Guards, Guard{Kind: IsWord, Subject: second, Word: word})
+		m.tasks = append(m.tasks, task{})
+		copy(m.tasks[1:], m.tasks)
+		m.tasks[0] = task{state.Task(word), cell, second}
+	case m.updates >= maxUpdates && !m.mode.Identity:
+		return false
+	default:
+		thunk, saved := m.take(), m.take()
+		m.Guards = append(m.Guards, Guard{Kind: IsWord, Subject: saved, Word: word})
+		m.frames, m.available = append(m.frames, frame{thunk: thunk}), count
+		m.updates++
 	}
-	thunk, saved := m.take(), m.take()
-	m.Guards = append(m.Guards, Guard{Subject: saved, Word: heap.Immediate + count})
-	m.frames, m.available = append(m.frames, frame{thunk: thunk}), int(count)
 	return true
 }
 
-// Path returns what the guards assume: a code for a cell, and a count for a frame.
+// maxUpdates is the most update frames that a trace takes outside a walk under
+// binders. More gain nothing in native code, and slow the interpreter.
+const maxUpdates = 1
+
+// Path returns what the guards assume.
 func (o *Outcome) Path() []heap.Word {
 	path := make([]heap.Word, len(o.Guards))
 	for i, g := range o.Guards {
-		if path[i] = g.Word; g.isOfFrame() {
-			path[i] -= heap.Immediate
-		}
+		path[i] = g.Word
 	}
 	return path
 }
@@ -114,8 +189,17 @@ func (m *Machine) concrete(r Ref) heap.Word {
 		return heap.Word(v.Index)
 	case v.Kind == Incoming:
 		return m.incoming(int(v.Index))
-	case v.Kind == Variable || v.Kind == Tail: // a Tail is a closure only as the last of its list
+	case v.Kind == Indexed:
 		return heap.LookupPacked(s.Mem, m.concrete(v.Rest), v.Index, m.Values[v.Rest].Extent.Len)
+	case v.Kind.IsRead():
+		list := m.concrete(v.Rest)
+		for range v.Index {
+			list = *s.Mem.At(list, 1)
+		}
+		if v.Kind == Head {
+			return *s.Mem.At(list, 0)
+		}
+		return list
 	case v.First != 0:
 		return *s.Mem.At(m.concrete(v.First), 1)
 	}

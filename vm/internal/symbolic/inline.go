@@ -1,8 +1,9 @@
 package symbolic
 
 import (
+	"slices"
+
 	"lkvm/asm"
-	"lkvm/heap"
 	"lkvm/vm/internal/state"
 )
 
@@ -10,7 +11,7 @@ const (
 	// After so many nodes, a block enters no further closure.
 	maxInlined = 96
 	maxTraced  = 256 // if it has a guard
-	// A trace with loopGuards guards ends at a recursive call. Traces then start
+	// A trace that has opened loopGuards cells ends at a recursive call. Traces then start
 	// at the same few places, and not at every point of an unrolled loop.
 	loopGuards = 5
 )
@@ -18,90 +19,93 @@ const (
 // A frame is a thunk that is being evaluated.
 type frame struct {
 	thunk  Ref
-	code   heap.Word // that a guard found the thunk to have, or 0
-	height int       // of the symbolic stack
-	turn   int       // of run, in which it was entered
-}
-
-// A result is a thunk of the heap that has been evaluated, with its value.
-type result struct {
-	frame
-	value  Ref
-	copied bool // the thunk gets the value's two words, and is no Indirect
+	height int // of the symbolic stack
+	turn   int // of run, in which it was entered
 }
 
 // run runs the task from its start, through at most so many closures.
 func (m *Machine) run(turns int) {
-	var stopped bool
-	m.head, stopped = m.spine(m.task.Source, m.start())
-	for turn := 0; !stopped && turn < turns && m.wantsMore(); turn++ {
-		if v := &m.Values[m.head]; v.Source.IsZero() && !v.isStuck && !m.guardHead() {
-			return
+	for turn, goesOn := 0, m.start(); goesOn && turn < turns && m.wantsMore(); turn++ {
+		if m.head, goesOn = m.know(m.head); goesOn {
+			goesOn = m.enter(turn)
 		}
-		v := &m.Values[m.head]
-		s, in := v.Source, v.scope
-		switch {
-		case v.isStuck && m.hasArgument():
-			m.nodes++
-			m.head = m.add(Value{Kind: application, First: m.head, Rest: m.pop(), isStuck: true})
-			continue
-		case m.isResult(v):
-			if len(m.frames) == 0 && !m.guardFrame() {
-				return
-			}
-			m.update()
-			continue
-		case s.IsZero(): // the guard found an Indirect
-			continue
-		case m.graph.Op(s.Node) == asm.Free:
-			return
-		case s.Role == state.Thunk:
-			m.force(turn)
-		}
-		m.head, stopped = m.spine(s, in)
 	}
 }
 
+// enter goes into the known cell at the head, and reports whether the block can go on.
+func (m *Machine) enter(turn int) bool {
+	switch c := m.Values[m.head].contents; {
+	case m.isValue(&c) && !m.hasArgument():
+		if len(m.frames)+len(m.tasks) == 0 && !m.guardFrame() {
+			return false
+		}
+		if len(m.frames) == 0 {
+			return m.move()
+		}
+		m.update()
+	case c.code == state.Tagged:
+		m.head, _ = m.parts(m.head)
+	case m.isStuck(&c):
+		if m.mode.Profile { // it charges the applications to the run time
+			return false
+		}
+		m.nodes++
+		m.head = m.cell(state.Apply, m.pair(m.head, m.pop()))
+	case c.Source.Role == state.Thunk && !m.isUntouched(m.head):
+		return false
+	default:
+		if c.Source.Role == state.Thunk {
+			m.frames = append(m.frames, frame{thunk: m.head, height: len(m.args), turn: turn})
+		}
+		return m.spine(c.Source, c.scope)
+	}
+	return true
+}
+
 func (m *Machine) wantsMore() bool {
-	v := &m.Values[m.head]
+	c := &m.Values[m.follow(m.head)].contents
 	switch {
-	case len(m.frames) > 0 && m.isResult(v):
+	case len(m.frames) > 0 && m.isValue(c) && !m.hasArgument():
 		return true // the update is all that its thunk still needs
 	case len(m.Guards) == 0:
 		return m.nodes < maxInlined
-	case len(m.Guards) >= loopGuards && v.Source.Role == state.Unfold:
+	case len(m.Opened)+m.updates > loopGuards && c.Source.Role == state.Unfold:
 		return false
 	}
 	return m.nodes < maxTraced
 }
 
-// isResult reports whether v is a value with no argument to take.
-func (m *Machine) isResult(v *Value) bool {
-	return (v.isStuck || m.codes.IsAbstraction(v.Source)) && !m.hasArgument()
+// isStuck reports whether a cell is a variable that no redex binds, perhaps applied.
+func (m *Machine) isStuck(c *contents) bool {
+	return state.IsStuck(c.code) || !c.Source.IsZero() && m.graph.Op(c.Source.Node) == asm.Free
 }
 
-// force begins to evaluate the thunk at the head.
-func (m *Machine) force(turn int) {
-	f := frame{thunk: m.head, height: len(m.args), turn: turn}
-	if m.Values[m.head].Kind != closure {
-		f.code = m.Guards[len(m.Guards)-1].Word
-	}
-	m.frames = append(m.frames, f)
+// isValue reports whether a cell is in weak head normal form.
+func (m *Machine) isValue(c *contents) bool {
+	return m.isStuck(c) || c.code == state.Tagged || m.codes.IsAbstraction(c.Source)
 }
 
 // update gives the newest frame's thunk the value at the head.
 func (m *Machine) update() {
-	f := m.frames[len(m.frames)-1]
+	thunk := m.frames[len(m.frames)-1].thunk
 	m.frames = m.frames[:len(m.frames)-1]
-	thunk, value := &m.Values[f.thunk], &m.Values[m.head]
-	if thunk.Kind == closure { // it is never built
-		thunk.forward = m.head
-		return
+	switch value := &m.Values[m.head]; {
+	case m.Values[thunk].isNew(): // it is never built
+		m.Values[thunk].forward = m.head
+	case value.isNew() && !(value.Kind == closure && m.codes.CanBeStatic(value.Source)): // the thunk's cell serves as the value's
+		m.overwrite(thunk, m.head)
+		value.forward, m.head = thunk, thunk
+	case m.mode.UpdatesByReference() || m.isStuck(&value.contents):
+		m.overwrite(thunk, m.cell(state.Indirect, m.head))
+	default:
+		m.overwrite(thunk, m.head)
 	}
-	thunk.Source, thunk.scope, thunk.isStuck = value.Source, value.scope, value.isStuck
-	isNew := value.Kind == application || value.Kind == closure && !m.codes.CanBeStatic(value.Source)
-	m.results = append(m.results, result{f, m.head, isNew || !m.mode.UpdatesByReference()})
-	if isNew { // the thunk's cell serves as the value's
-		value.forward, m.head = f.thunk, f.thunk
+}
+
+// overwrite gives a cell of the heap the contents of a value.
+func (m *Machine) overwrite(cell, value Ref) {
+	m.Values[cell].contents = m.Values[value].contents
+	if !slices.Contains(m.written, cell) {
+		m.written = append(m.written, cell)
 	}
 }

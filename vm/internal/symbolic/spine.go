@@ -24,8 +24,15 @@ var (
 	compilersY    = meter.Cost{Beta: 3, Transitions: 9}
 )
 
-// spine runs s down to its head, or until it has to stop, and returns what is left.
-func (m *Machine) spine(s state.Source, in scopeID) (head Ref, stopped bool) {
+// spine runs s down to its head, and reports false if it has to stop on the way.
+func (m *Machine) spine(s state.Source, in scopeID) bool {
+	var stopped bool
+	m.scopes.Need(s.Node)
+	m.head, stopped = m.descend(s, in)
+	return !stopped
+}
+
+func (m *Machine) descend(s state.Source, in scopeID) (head Ref, stopped bool) {
 	g, n := m.graph, s.Node
 	switch s.Role {
 	case state.Open:
@@ -84,7 +91,9 @@ func (m *Machine) spend(n graph.Node, cost meter.Cost) {
 func (m *Machine) fuel() uint64 { return m.task.Limit - uint64(m.Beta) }
 
 // isFull reports whether the block has no slot for one more argument.
-func (m *Machine) isFull() bool { return len(m.args) >= block.MaxPushes }
+func (m *Machine) isFull() bool { return m.room() < 1 }
+
+func (m *Machine) room() int { return block.MaxPushes - len(m.args) - state.FrameWords*len(m.tasks) }
 
 func (m *Machine) hasArgument() bool {
 	if len(m.frames) > 0 {

@@ -75,6 +75,8 @@ func (p *pass) visit(code, second heap.Word) {
 	case code == state.Apply || code == state.Tagged:
 		p.reach(*p.mem.At(second, 0))
 		p.reach(*p.mem.At(second, 1))
+	case code >= state.FirstCode && p.codes.Source(code).IsZero():
+		p.budget = 0 // it is a closure of a library's query that has not been analysed
 	case code >= state.FirstCode:
 		p.visitEnvironment(p.codes.Source(code).Node, second)
 	}

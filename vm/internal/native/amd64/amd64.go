@@ -35,6 +35,8 @@ func place(p cpu.Place) operand {
 	switch p.Area {
 	case cpu.Heap:
 		return indexed(mem, registers[p.Cell], 2, 4*p.Index)
+	case cpu.InLog:
+		return indexed(base, registers[p.Cell], 2, cpu.LogOffset+4*p.Index)
 	case cpu.Stack:
 		return at(top, 4*p.Index)
 	default:
@@ -91,24 +93,34 @@ func (a *Assembler) Jump() cpu.Site {
 	return site
 }
 
-func (a *Assembler) JumpIfZero(r cpu.Register) cpu.Site {
+func (a *Assembler) signIs(r cpu.Register, c condition) cpu.Site {
 	a.test(registers[r], registers[r])
-	return a.site(zero)
+	return a.site(c)
 }
 
-func (a *Assembler) JumpIfNotZero(r cpu.Register) cpu.Site {
-	a.test(registers[r], registers[r])
-	return a.site(notZero)
+func (a *Assembler) JumpIfNotZero(r cpu.Register) cpu.Site { return a.signIs(r, notZero) }
+func (a *Assembler) JumpIfCell(r cpu.Register) cpu.Site    { return a.signIs(r, greater) }
+func (a *Assembler) JumpIfNoCell(r cpu.Register) cpu.Site  { return a.signIs(r, notGreater) }
+
+func (a *Assembler) compare(x cpu.Register, c condition, y operand) cpu.Site {
+	a.compute(cmp, w32, registers[x], y)
+	return a.site(c)
+}
+
+func (a *Assembler) JumpIfEqual(x, y cpu.Register) cpu.Site {
+	return a.compare(x, zero, direct(registers[y]))
+}
+
+func (a *Assembler) JumpIfUnequal(x, y cpu.Register) cpu.Site {
+	return a.compare(x, notZero, direct(registers[y]))
 }
 
 func (a *Assembler) JumpIfAbove(r cpu.Register, bound cpu.Place) cpu.Site {
-	a.compute(cmp, w32, registers[r], place(bound))
-	return a.site(above)
+	return a.compare(r, above, place(bound))
 }
 
 func (a *Assembler) JumpIfAtLeast(r cpu.Register, bound cpu.Place) cpu.Site {
-	a.compute(cmp, w32, registers[r], place(bound))
-	return a.site(atLeast)
+	return a.compare(r, atLeast, place(bound))
 }
 
 func (a *Assembler) JumpIfNot(p cpu.Place, value heap.Word) cpu.Site {

@@ -68,6 +68,9 @@ const (
 	zero    condition = 0x4
 	notZero condition = 0x5
 	above   condition = 0x7
+
+	notGreater condition = 0xe // these two are signed
+	greater    condition = 0xf
 )
 
 // An encoder appends amd64 instructions to code. Operands come in Intel's order.

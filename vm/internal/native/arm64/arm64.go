@@ -104,6 +104,9 @@ func (a *Assembler) transfer(d direction, r register, p cpu.Place) {
 	switch known := a.hasCell && a.cellOf == p.Cell; {
 	case p.Area == cpu.Stack:
 		from = top
+	case p.Area == cpu.InLog:
+		a.addScaled(other, base, registers[p.Cell], 2)
+		from, p.Index = other, p.Index+cpu.LogOffset/4
 	case p.Area == cpu.Heap && p.Index == 0 && !known:
 		a.accessIndexed(d, w32, r, mem, registers[p.Cell])
 		return
@@ -160,9 +163,20 @@ func (a *Assembler) Jump() cpu.Site {
 	return a.last()
 }
 
-func (a *Assembler) JumpIfZero(r cpu.Register) cpu.Site {
-	a.cbz(registers[r])
-	return a.last()
+func (a *Assembler) JumpIfCell(r cpu.Register) cpu.Site {
+	return a.jumpIf(w32, registers[r], greater, zero)
+}
+
+func (a *Assembler) JumpIfNoCell(r cpu.Register) cpu.Site {
+	return a.jumpIf(w32, registers[r], notGreater, zero)
+}
+
+func (a *Assembler) JumpIfEqual(x, y cpu.Register) cpu.Site {
+	return a.jumpIf(w32, registers[x], equal, registers[y])
+}
+
+func (a *Assembler) JumpIfUnequal(x, y cpu.Register) cpu.Site {
+	return a.jumpIf(w32, registers[x], notEqual, registers[y])
 }
 
 func (a *Assembler) JumpIfNotZero(r cpu.Register) cpu.Site {

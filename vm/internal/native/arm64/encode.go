@@ -18,10 +18,14 @@ const (
 type condition uint32
 
 const (
+	equal    condition = 0x0
 	notEqual condition = 0x1
 	atLeast  condition = 0x2
 	below    condition = 0x3
 	above    condition = 0x8
+
+	greater    condition = 0xc // these two are signed
+	notGreater condition = 0xd
 )
 
 // An arithmetic is an addition or a subtraction, as its op and S bits.
@@ -103,7 +107,6 @@ const (
 
 func (e *encoder) b()              { e.emit(branchOpcode) }
 func (e *encoder) bIf(c condition) { e.emit(0x54000000 | uint32(c)) }
-func (e *encoder) cbz(r register)  { e.emit(0x34000000 | uint32(r)) }
 func (e *encoder) cbnz(r register) { e.emit(0x35000000 | uint32(r)) }
 func (e *encoder) br(r register)   { e.emit(0xd61f0000 | fields(0, r, 0)) }
 func (e *encoder) ret()            { e.emit(0xd65f03c0) }

@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"lkvm/heap"
+	"lkvm/vm/internal/block"
+	"lkvm/vm/internal/state"
 )
 
 // A Register is one of the machine's, which each processor maps to one of its
@@ -39,12 +41,18 @@ type State struct {
 
 	Next, End, Old, Remembered heap.Word // as in the heap
 	Running                    uint32    // the number of the block that runs, while it is sampled
+
+	Stop  uint32 // the state.Stop with which the code returned
+	Steps uint32 // what the block that lacked fuel has taken from it
+	Noted uint32 // the length of Log
+	Full  uint32 // the length from which it is full
+	Log   [state.LogWords + block.MaxNotes]heap.Word
 }
 
 // A Place is a word in memory.
 type Place struct {
 	Area  Area
-	Cell  Register // in the heap, holds the word to count from
+	Cell  Register // in the heap or the log, holds the word to count from
 	Index int32    // in words: from Cell, from the top of the stack, or from the start of State
 }
 
@@ -56,18 +64,28 @@ const (
 	Heap Area = iota
 	Stack
 	InState
+	InLog
 )
 
 // The places of the fields of State that have no register.
 var (
-	End        = Place{Area: InState, Index: int32(unsafe.Offsetof(State{}.End) / 4)}
-	Old        = Place{Area: InState, Index: int32(unsafe.Offsetof(State{}.Old) / 4)}
-	Remembered = Place{Area: InState, Index: int32(unsafe.Offsetof(State{}.Remembered) / 4)}
-	Running    = Place{Area: InState, Index: int32(unsafe.Offsetof(State{}.Running) / 4)}
+	End        = field(unsafe.Offsetof(State{}.End))
+	Old        = field(unsafe.Offsetof(State{}.Old))
+	Remembered = field(unsafe.Offsetof(State{}.Remembered))
+	Running    = field(unsafe.Offsetof(State{}.Running))
+	Stop       = field(unsafe.Offsetof(State{}.Stop))
+	Steps      = field(unsafe.Offsetof(State{}.Steps))
+	Noted      = field(unsafe.Offsetof(State{}.Noted))
+	Full       = field(unsafe.Offsetof(State{}.Full))
 )
 
-// CeilingOffset is that of State.Ceiling, in bytes.
-const CeilingOffset = int32(unsafe.Offsetof(State{}.Ceiling))
+func field(offset uintptr) Place { return Place{Area: InState, Index: int32(offset / 4)} }
+
+// The offsets of other fields of State, in bytes.
+const (
+	CeilingOffset = int32(unsafe.Offsetof(State{}.Ceiling))
+	LogOffset     = int32(unsafe.Offsetof(State{}.Log))
+)
 
 // A Site is the offset of a jump in the code. It leads nowhere until it is linked.
 type Site int
@@ -92,8 +110,12 @@ type Assembler interface {
 	MoveTop(words int32)
 
 	Jump() Site
-	JumpIfZero(r Register) Site
 	JumpIfNotZero(r Register) Site
+	// JumpIfCell jumps if r is a reference and not nil, and JumpIfNoCell if it is anything else.
+	JumpIfCell(r Register) Site
+	JumpIfNoCell(r Register) Site
+	JumpIfEqual(a, b Register) Site
+	JumpIfUnequal(a, b Register) Site
 	JumpIfAbove(r Register, bound Place) Site
 	JumpIfAtLeast(r Register, bound Place) Site
 	JumpIfNot(p Place, value heap.Word) Site

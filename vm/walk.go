@@ -1,0 +1,109 @@
+package vm
+
+import (
+	"cmp"
+
+	"lkvm/heap"
+	"lkvm/vm/internal/state"
+)
+
+// A walker is one of the three walks: over a normal form, over two terms that are
+// compared, or along a stream. What it has still to do lies on the stack, as
+// frames of a [state.Task], and what it has done is noted in the log. So between
+// two moves of the walker, a trace may have made any number of them.
+type walker interface {
+	// move goes on from the value in Self, for the task on top of the stack. Unless
+	// the walk is done, it leaves the registers at the next closure to evaluate.
+	move() (done bool, err error)
+	// read takes the notes in the log. If it collects, they are roots.
+	read() error
+}
+
+// moveWords is the most words by which a move raises the stack.
+const moveWords = 3 * state.FrameWords
+
+// walk runs a walk from the closure in the registers, and its first task.
+func (m *machine) walk(w walker) (err error) {
+	m.walker = w
+	for done := false; !done && err == nil; {
+		if err = m.prepareMove(); err == nil {
+			done, err = w.move()
+		}
+	}
+	return cmp.Or(err, m.drain())
+}
+
+// prepareMove evaluates the closure in the registers, and makes room for a move.
+func (m *machine) prepareMove() (err error) {
+	if m.Args > 0 || !state.IsStuck(m.Code) && m.Code != state.Tagged {
+		if _, err = m.resume(); err != nil {
+			return err
+		}
+	}
+	m.enter(m.Self)
+	if m.Top+moveWords > m.ceiling {
+		err = m.core.serve(state.NoStack)
+	}
+	if err == nil && len(m.Log) >= state.LogWords {
+		err = m.drain()
+	}
+	if err != nil {
+		return err
+	}
+	return m.reserve(0)
+}
+
+// drain has the walker read the log, and empties that.
+func (m *machine) drain() error {
+	if len(m.Log) == 0 || m.isDraining {
+		return nil
+	}
+	m.isDraining = true
+	err := m.walker.read()
+	m.Log, m.isDraining = m.Log[:0], false
+	return err
+}
+
+func (m *machine) note(words ...heap.Word) { m.Log = append(m.Log, words...) }
+
+// mark overwrites a value that a walk goes into, so that it is known if it is
+// met again. The walker gives it a number or a class when it has dealt with it.
+func (m *machine) mark(value heap.Word) {
+	if !m.mode.Identity {
+		return
+	}
+	if code, _ := m.cell(value); code == state.Apply && !m.mode.Lasting {
+		m.finishCell(value, 0) // the heap has no cycle, so nothing needs its parts again
+	} else {
+		m.tag(value, heap.Immediate)
+	}
+	m.note(state.NoteMark, value)
+}
+
+// marked is told of each cell that a walk has overwritten.
+func (m *machine) marked(cell heap.Word) {
+	if m.keepsValues {
+		m.heap.Watch(cell)
+	}
+}
+
+// tag turns a value into a Tagged one. The caller has reserved space.
+func (m *machine) tag(value, tag heap.Word) {
+	h := m.heap
+	h.Set(value, state.Tagged, h.Cell(h.Cell(m.cell(value)), tag))
+}
+
+func (m *machine) isTagged(value heap.Word) bool { return *m.heap.Mem.At(value, 0) == state.Tagged }
+
+// untag returns the value that a Tagged one was, and its tag.
+func (m *machine) untag(tagged heap.Word) (value, tag heap.Word) {
+	return m.cell(*m.heap.Mem.At(tagged, 1))
+}
+
+// unwrap returns a value without its tag, if it has one.
+func (m *machine) unwrap(value heap.Word) heap.Word {
+	if m.isTagged(value) {
+		value, _ = m.untag(value)
+	}
+	return value
+}
