@@ -71,6 +71,11 @@ func TestSharingIsSeen(t *testing.T) {
 		page.press(kb.ArrowLeft)
 		page.shows(`.cells code`, "(λy.y) (λz.z)")
 	}
+
+	// On the MAD, the entries that the evaluation of x has made lie behind x.
+	page.follow(link("term", `(\x. x x) ((\y. y) (\z. z))`, "machine", "mad", "step", "10"))
+	page.rest()
+	page.shows(".cells .tag", "z₂ ←", "x ←", "y ←")
 }
 
 func TestThePageOutlivesItsRuns(t *testing.T) {

@@ -39,7 +39,8 @@ export class Heap {
     if (!entry) return undefined;
     const now = this.#contents(entry, this.step);
     const then = this.#contents(entry, this.step - 1);
-    return { ...entry, code: now.code, env: now.env, name, before: now === then ? undefined : then.code };
+    const { rest } = this.#updates.get(identity(entry))?.findLast((update) => update.rest && update.step <= this.step) ?? entry;
+    return { ...entry, code: now.code, env: now.env, rest: rest ?? 0, name, before: now === then ? undefined : then.code };
   }
 
   /**

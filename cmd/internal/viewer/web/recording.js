@@ -49,7 +49,7 @@
 /** @typedef {{name: string, items: Item[], length: number}} List */
 /** @typedef {Closure & {kind: string, saved?: List[]}} Item */
 /** @typedef {Closure & {variable: string, rest: number}} Entry */
-/** @typedef {Closure & {variable?: string, sameAs?: number}} Update */
+/** @typedef {Closure & {variable?: string, sameAs?: number, rest?: number}} Update with a rest, it has put new entries behind its own */
 /** @typedef {{kind: string, count: number, work: number, arrayWork?: number}} Cost */
 
 /**

@@ -116,6 +116,11 @@ export class StatePanel {
       ...items.map((item) => (item.kind === "update" ? heap.holder(item) : item.env)),
     ];
     const { cells, cut } = heap.reach(roots, mostCells);
+    if (!local) {
+      // An update can put newer entries behind an older one.
+      const places = new Map(chain.map(({ name }, place) => [name, place]));
+      cells.sort((a, b) => (places.get(a.name) ?? -1) - (places.get(b.name) ?? -1));
+    }
     const live = new Set(local ? chain.map(({ name }) => name) : []);
     const rows = cells.map((cell) => {
       const born = frame.entry && cell.name === frame.env;
