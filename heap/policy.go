@@ -31,7 +31,7 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 	h.size = max(h.size, h.smallestNursery())
 	size := max(h.size, Word(need))
 	tight := h.footprint(2) > h.limit
-	major := tight || size+2*Slack > h.capacity || h.old.len() > h.oldLimit ||
+	major := tight || size+2*Slack > h.capacity || h.old.len() > h.oldLimit || h.moreStatics > 0 ||
 		raw.Checked && h.collections%8 == 0
 
 	if !major {
