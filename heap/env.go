@@ -14,6 +14,8 @@ package heap
 //     closure is that closure. Without the trait, packing changes nothing.
 //   - [Copied]: an environment belongs to one closure, so a new closure needs a
 //     copy, and a closure's two words cannot be copied to another cell.
+//
+// Deprecated: It serves package vm alone.
 type Extent struct {
 	Len  uint32 // the closures that it holds
 	Room uint32 // how many more the code that runs in it may add

@@ -23,7 +23,8 @@
 // store into an existing object.
 //
 // The package serves package vm, and trusts it: accesses are checked only
-// under the build tag "checked".
+// under the build tag "checked". Any other client has a use only for [Env]. The
+// rest is marked as deprecated: it stays exported, but it is unsafe to use.
 package heap
 
 import (
@@ -33,8 +34,13 @@ import (
 )
 
 // A Word is a reference or an immediate.
+//
+// Deprecated: It serves package vm alone.
 type Word uint32
 
+// The words and sizes that package vm must know.
+//
+// Deprecated: It serves package vm alone.
 const (
 	// Immediate is the bit that marks a word as no reference.
 	Immediate Word = 1 << 31
@@ -50,9 +56,13 @@ const (
 )
 
 // ErrFull reports that the live data does not fit the heap's limit, or the system's.
+//
+// Deprecated: It serves package vm alone.
 var ErrFull = errors.New("out of memory")
 
 // A Memory reads and writes the words of the arena.
+//
+// Deprecated: It serves package vm alone.
 type Memory struct{ start raw.Ptr[Word] }
 
 // At returns word i of the object at ref.
@@ -60,6 +70,8 @@ func (m Memory) At(ref Word, i int) *Word { return m.start.At(int(ref) + i) }
 
 // A Heap is an arena with its roots. Its fields are open because the dispatch
 // loops keep them in registers, and store them back before any method call.
+//
+// Deprecated: It serves package vm alone.
 type Heap struct {
 	Mem  Memory // changes at a collection
 	Next Word   // the first free word of the nursery
@@ -103,6 +115,8 @@ func (s span) has(w Word) bool { return w-s.start < s.end-s.start }
 // New returns a heap that keeps within limit bytes. Its words from 2 up to
 // statics are zeroed, and the caller's to fill. Unless mutable, they may refer
 // only to each other.
+//
+// Deprecated: It serves package vm alone.
 func New(limit int64, statics int, mutable bool) (*Heap, error) {
 	h := &Heap{}
 	if err := h.Reset(limit, statics, mutable); err != nil {
