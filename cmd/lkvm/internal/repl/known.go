@@ -21,10 +21,11 @@ const (
 	trialMemory     = 32 << 20
 
 	// A definition is compiled with all that it uses, which may be most of a long
-	// session. So the instructions are paid for from a budget, to which each result
-	// adds a little. That keeps the time of a session linear in its length.
-	fullBudget    = 200_000
-	budgetPerTerm = 1_000
+	// session. So the instructions are paid for from a budget that grows only with
+	// the session's own work. That keeps the time of a session linear in its length.
+	fullBudget    = 1_000_000
+	budgetPerTerm = 100     // beside the size of the term's own program
+	budgetPerEdit = 200_000 // for a new meaning of a name, after which all is compiled again
 )
 
 // A form is a term that a name stands for, with its size for a quick first comparison.
@@ -55,30 +56,55 @@ func newKnownTerms(scope *compiler.Scope) *knownTerms {
 
 // define takes note of new definitions of the user's. No imported definition uses them.
 func (k *knownTerms) define(names []string) {
-	isStale := len(k.own) > 2*mostDefinitions // then most are too old to be looked at
+	isEdit := false
 	for _, name := range names {
-		isStale, k.names[name] = isStale || k.names[name], true
+		isEdit, k.names[name] = isEdit || k.names[name], true
 	}
-	if isStale {
+	if isEdit && len(k.own) > 0 {
 		clear(k.own)
-		k.budget = fullBudget
+		k.earn(budgetPerEdit)
+	} else if len(k.own) > 2*mostDefinitions {
+		k.forgetOldest()
+	}
+}
+
+func (k *knownTerms) earn(instructions int) { k.budget = min(k.budget+instructions, fullBudget) }
+
+// forgetOldest drops the definitions that are too old to be looked at again.
+func (k *knownTerms) forgetOldest() {
+	kept := map[string][]form{}
+	for name := range k.candidates {
+		if forms, ok := k.own[name]; ok {
+			kept[name] = forms
+		}
+	}
+	k.own = kept
+}
+
+// candidates yields the names that a result is compared with, and whether each is the user's own.
+func (k *knownTerms) candidates(yield func(name string, isOwn bool) bool) {
+	left := mostDefinitions
+	for name, isOwn := range k.scope.Recent() {
+		if name == lastResult {
+			continue
+		}
+		if left--; left < 0 || !yield(name, isOwn) {
+			return
+		}
 	}
 }
 
 // equalTo returns some names whose term or normal form is the result of a run, other than except.
 func (k *knownTerms) equalTo(ctx context.Context, r run.Result, except string) (names []string) {
-	k.budget = min(k.budget+budgetPerTerm+len(r.Program.Code), fullBudget)
-	size, trials, tried := r.Term.RoughSize(), trials{}, 0
+	k.earn(budgetPerTerm + len(r.Program.Code))
+	size, trials := r.Term.RoughSize(), trials{}
 	defer trials.close()
 	isResult := func(f form) bool { return (f.size.Cmp(size) == 0 || !size.IsUint64()) && term.Equal(f.term, r.Term) }
-	for name, isOwn := range k.scope.Recent() {
-		if name == lastResult || name == except {
-			continue
-		}
-		if tried++; tried > mostDefinitions || len(names) == mostNames || ctx.Err() != nil {
+	for name, isOwn := range k.candidates {
+		if len(names) == mostNames || ctx.Err() != nil {
 			break
 		}
-		if slices.ContainsFunc(k.forms(ctx, name, isOwn, trials), isResult) {
+		if name != except && slices.ContainsFunc(k.forms(ctx, name, isOwn, trials), isResult) {
 			names = append(names, name)
 		}
 	}
