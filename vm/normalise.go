@@ -3,6 +3,7 @@ package vm
 import (
 	"lkvm/heap"
 	"lkvm/internal/stack"
+	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
 
@@ -41,22 +42,26 @@ type normaliser struct {
 	depth    uint32
 	waiting  []uint32 // the depth of each argument that is still to come
 	unmarked uint32   // no mark has so many arguments waiting, or more
-	walked   uint64   // notes
+	watch    watch
 }
 
-// normalise finds the normal form of a cell: it evaluates to weak head normal
+// normalise finds the normal form of a closed node: it evaluates to weak head normal
 // form, then goes under the binder or through the arguments from the left. By
 // name that is leftmost-outermost reduction.
-func (m *machine) normalise(cell heap.Word) error {
+func (m *machine) normalise(entry graph.Node) error {
 	n := &m.normaliser
-	*n = normaliser{machine: m, out: m.newConsumer(), waiting: n.waiting[:0]}
+	*n = normaliser{machine: m, out: m.newConsumer(), waiting: n.waiting[:0], watch: watch{machine: m, entry: entry}}
 	m.pushTask(state.Normalise, 0)
-	m.enter(cell)
-	if err := m.walk(n); err != nil {
-		return err
+	m.enter(m.closure(entry))
+	err := m.walk(n)
+	if err == nil {
+		n.out.end(&m.result)
 	}
-	n.out.end(&m.result)
-	return nil
+	if n.watch.hasExploded(err) {
+		n.out = nil // so that what it has built is freed
+		return n.watch.handOver()
+	}
+	return err
 }
 
 func (m *machine) newConsumer() consumer {
@@ -120,21 +125,11 @@ func (n *normaliser) read() (err error) {
 			n.depth++
 		}
 	}
-	if n.walked += uint64(len(n.Log)); err != nil {
-		return err
+	if err == nil {
+		err = n.watch.walked(len(n.Log))
 	}
-	return n.checkLimits()
-}
-
-// checkLimits is called after each batch of notes.
-//
-// By name, a few steps can make a normal form of exponential size, and the walk
-// then takes no further step. If it builds nothing, no limit would end it. So
-// the nodes that its steps do not account for are charged as if they were built.
-func (n *normaliser) checkLimits() error {
-	const nodesPerStep, nodeBytes = 64, 8
-	if !n.mode.Identity && n.walked > 2*uint64(len(n.graph.Code))+nodesPerStep*n.beta()+uint64(n.memoryLimit()/nodeBytes) {
-		return heap.ErrFull
+	if err != nil {
+		return err
 	}
 	return n.charge(n.out.bytes() + 4*int64(cap(n.waiting)))
 }

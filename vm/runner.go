@@ -110,7 +110,9 @@ func (m *machine) completeResult() error {
 	m.stopClock()
 	result := &m.result
 	result.Transitions.Beta = m.beta()
-	result.Heap.AllocatedBytes, result.Heap.PeakBytes, result.Heap.Collections = m.heap.Stats()
+	allocated, peak, collections := m.heap.Stats()
+	h := &result.Heap // after an explosion, it has the figures of a second heap
+	h.AllocatedBytes, h.PeakBytes, h.Collections = h.AllocatedBytes+allocated, h.PeakBytes+peak, h.Collections+collections
 	if m.ledger != nil {
 		result.Profile = m.ledger.Profile(result.Heap.AllocatedBytes)
 	}

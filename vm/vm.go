@@ -62,16 +62,16 @@ func check(o Options, programs ...*asm.Program) error {
 
 // evaluate takes the first program to the target.
 func (m *machine) evaluate() error {
-	main := m.closure(m.graph.Entries[0])
+	main := m.graph.Entries[0]
 	//exhaustive:enforce
 	switch m.options.Target {
 	case NF:
 		return m.normalise(main)
 	case HNF:
-		return m.headNormalise(main)
+		return m.headNormalise(m.closure(main))
 	case WHNF:
 	}
-	return m.weakHead(main)
+	return m.weakHead(m.closure(main))
 }
 
 // weakHead evaluates a cell, and reads back its value, or by name the state at
