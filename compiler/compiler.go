@@ -7,7 +7,7 @@
 //	unit.go           a file → its definitions and its term, in one notation
 //	guess.go          a file → the notation that it was meant in
 //	module.go         definitions and imports → what each name stands for
-//	warn.go           free variables → warnings and hints
+//	warn.go           free variables → warnings and hints; closed.go refuses them
 //	link.go, emit.go  a body and the definitions that it uses → an [asm.Program]
 //	literal.go        numerals and strings → their code
 //	claim.go          the claims of a file → a program for each of their terms

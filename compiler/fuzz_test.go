@@ -32,6 +32,8 @@ var sourceSeeds = []string{
 	`(\x. x x x) (\x. x x x)`,
 	`\input. input (\h t u p. p h t) input`,
 	"twice = λxy.x y\ntwcie (\n#",
+	`def k = \p. [p, [], "a\n\x41λ", [k,],] /* note */ ; k “b”`,
+	"let i = \\x -> x\neval a : i m =d> (\\x -> x) m\n  <n*= [m,] =b:w> m\nconf b: i\ni",
 	"\xff\xfex\x00\r\x00",
 }
 
@@ -71,6 +73,10 @@ var notationSeeds = []string{
 	"let rec f x = f x\nlet + = fun a b -> [a b] // note\n(lambda x, y: x => (p) => p)(+)",
 	"let i = \\x. x\n    k x y = x\nin if k then n-1 else a <= b",
 	"(define(0)0)#0",
+	"(define (f x) (let* ((a x) [b a]) (let ((a b) (b a)) (a b)))) (f f)",
+	"( λ u . u u ) w {\\displaystyle (\\lambda u.u\\,u)\\,\\mathrm {w} }",
+	"\\begin{align*}\n I &= \\lambda x _{1}.x_ {1} \\label{i}\\\\\n &I\\ a\n\\end{align*}",
+	"> (λφ x [u ↦ ϕ] 'x' x² (* pab *) fn [p])",
 	"#define a b\n0100100010",
 }
 

@@ -127,7 +127,7 @@ func (o *Options) doubt(u *unit, at source.Place, format string, args ...any) {
 	u.remarks = append(u.remarks, warningAt(u.file, at, format+", and %s to keep this reading", append(args, o.choose(Lam))...))
 }
 
-// looksLikeLisp reports whether a text has (lambda or (define, or starts with Lisp's comment.
+// looksLikeLisp reports whether a text has (lambda, (define or (let, or starts with Lisp's comment.
 func looksLikeLisp(text string) bool {
 	if strings.HasPrefix(strings.TrimSpace(text), ";") && strings.Contains(text, "\n(") {
 		return true
@@ -137,13 +137,13 @@ func looksLikeLisp(text string) bool {
 		word := rest[:source.NameLength(rest)]
 		if strings.HasPrefix(rest, "λ") {
 			word = "λ"
-		} else if !isLispKeyword(word) {
+		} else if !isLispKeyword(word) && word != "let" {
 			continue
 		}
 		switch after := strings.TrimLeftFunc(rest[len(word):], unicode.IsSpace); {
 		case strings.HasPrefix(after, "(") || strings.HasPrefix(after, "["):
 			return true
-		case word != "λ" && source.NameLength(after) > 0:
+		case word != "λ" && word != "let" && source.NameLength(after) > 0:
 			afterNames := strings.TrimLeftFunc(after, func(r rune) bool { return r == ' ' || source.InName(r) && r != '-' })
 			if strings.IndexAny(afterNames, "()\n") == 0 { // and not as in (lambda x: x)
 				return true
@@ -178,7 +178,7 @@ func (l *loader) guessLisp(r request, lam *unit) (*unit, error) {
 	return l.noted(u, ""), nil
 }
 
-func isLispKeyword(name string) bool { return name == "lambda" || name == "define" }
+func isLispKeyword(name string) bool { return name == "lambda" || name == "define" || name == "let*" }
 
 // guessDeBruijn looks at a text that lam reads with numerals for binders, as \1 1.
 func (l *loader) guessDeBruijn(r request, lam *unit) (*unit, error) {

@@ -35,6 +35,9 @@ func TestAutoReadsWhatIsClear(t *testing.T) {
 		{"#lang racket\n(define (church->int n) [n f x]) #| a |# (church->int (λ (s) s))", `(\n. n f x) (\s. s)`, "--syntax lisp"},
 		{"((lambda x x) list->set)", `(\x. x) list⇾set`, "--syntax lisp"},
 		{"[lambda (x) x]", `\x. x`, "--syntax lisp"},
+		{"(let ((x (f x)) [y x]) (x y))", `(\x1. (\y. x1 y) x) (f x)`, "--syntax lisp"},
+		{"(let* ((x (f x)) (y x) (x y)) (x y))", `(\x. (\y. (\x. x y) y) x) (f x)`, "--syntax lisp"},
+		{"(define (f x) (let ((f (f x))) (let () (let ((x f)) x)))) (f a)", yText + ` (\f. \x. (\f. (\x. x) f) (f x)) a`, "--syntax lisp"},
 		{"; apply\n(f a)", `f a`, "--syntax lisp"},
 		{"let i = \\x. x\n    k x y = x\nin k", `(\i. (\k. k) (\x. \y. x)) (\x. x)`, "line 2 as a binding"},
 	} {
@@ -72,7 +75,8 @@ func TestAutoKeepsWhatIsDoubtful(t *testing.T) {
 
 func TestAutoSaysNothingOfOrdinaryTerms(t *testing.T) {
 	for _, src := range []string{
-		`(\x. f x xs) ys`, `\a b. bar a b`, `\n. n next`, `\s. s test`, `\x. x ctx`, `\k v. k value`, `\x. x x1 x2`,
+		`(\x. f x xs) ys`, `\a b. bar a b`, `\n. n next`, `\s. s test`, `\x. x ctx`, `\k v. k v value`, `\a c. acc a c`, `\wrap. f a`, `\acc. f a`, `(*) a`, `\x. x'`, `(\x. * x x) +`, `(\x. x) ⊥`, `+ a b`, `[f a] [a,]`,
+		`\io. let step = \x. x in step step`, `\x. x x1 x2`,
 		`\input. n input`, `\dog. g dog`, `(\ab. ab) c`, `\ab.ab (\a.a)`, `(\x y. x) A B`, `\f\x f (f 1)`, `\2 2 a`,
 		`\с. слово с`, `\l. is-list? l`, `\m. my_map m`, `let op = \op.op in op`, `lambda define`, `f (lambda x: x)`, `101`, `00`,
 	} {
@@ -107,7 +111,13 @@ func TestErrorsOfEachNotation(t *testing.T) {
 		{Lisp, "(f [a)", "1:6: expected `]`, found `)`"},
 		{Lisp, "(define (f x)\n  (f x)", "1:1: this `(` is never closed: expected `)`"},
 		{Lisp, "(f (define a b))", "1:5: expected a term: `define` stands only at the top level"},
-		{Lisp, "(let ((x a)) x)", "1:2: expected `lambda`, `define` or a function"},
+		{Lisp, "(letrec ((x a)) x)", "1:2: expected `lambda`, `define`, `let` or a function"},
+		{Lisp, "(let loop ((x a)) x)", "1:6: expected bindings in parentheses"},
+		{Lisp, "(let (x a) x)", "1:7: expected a binding in parentheses, or `)`, found `x`"},
+		{Lisp, "(let ((x)) x)", "1:9: expected a name or `(`, found `)`"},
+		{Lisp, "(let ((x a b)) x)", "1:12: expected `)`, found `b`"},
+		{Lisp, "(let ((x a)))", "1:13: expected a name or `(`, found `)`"},
+		{DeBruijn1, "λλ12", "1:3: the index `12` is out of range: expected one from 1 to 2; if it is several indices, put a space"},
 		{Lisp, "(f 'a)", "1:4: unexpected character `'`; expected a name or `(`"},
 		{BLC, "0001\n1x", "2:2: after 5 bits: expected 0 or 1"},
 		{BLC, "00 110", "1:4: the BLC term is open"},

@@ -139,10 +139,31 @@ func TestAutoSaysNothingOfRandomOpenTerms(t *testing.T) {
 	rng := rand.New(rand.NewPCG(13, 4))
 	for range 1000 {
 		binders := shuffled(rng, "f g x y z x1 k acc rest value")
-		random := randomTree(rng, 1+rng.IntN(20), nil, binders, strings.Fields("p q w x2 foo bar widget ys apple M"))
+		random := randomTree(rng, 1+rng.IntN(20), nil, binders, strings.Fields("p q w x2 mold bar item ms apple M"))
 		src := compileAs(t, Lam, plain.write(random)).String()
 		reading, said := read(src, Options{Syntax: Auto})
 		require.Equal(t, src, reading)
 		require.Empty(t, said, src)
 	}
+}
+
+func TestLaTeXAsItIsPasted(t *testing.T) {
+	for src, want := range map[string]string{
+		`( λ u . u u ) w {\displaystyle (\lambda u.u\,u)\,w}`:                                                  `(\u. u u) w`,
+		"  λ\n  k\n  .\n  k\n  {\\displaystyle \\lambda k.k}\n":                                                `\k. k`,
+		`λ x 1 . leaf` + "\u2061" + ` x 1 ϕ ′ {\textstyle \lambda x_{1}.\operatorname {leaf} \ x_{1}\ \phi '}`: `\x_1. leaf x_1 ϕ'`,
+		`I ≡ λ 𝑥 . 𝑥 {\displaystyle I\equiv \lambda x.x}` + "\n\n  I\n  a\n  {\\displaystyle I\\ a}":           `(\x. x) a`,
+		`f (λx.x{\displaystyle \lambda x.x}) b`:                                                                `f (\x. x) b`,
+		`{\displaystyle \lambda \alpha _{1}.\mathrm {f} \ \alpha_ {1}}`:                                        `\α_1. f α_1`,
+		"\\begin{equation*}\\label{eq:1}\nf\na \\nonumber\n\\end{equation*}":                                   "f a",
+		"\\begin{align}\n  I &= \\lambda x.\\\\\n  &\\quad x \\\\\n  &K = I\\ I \\\\\n  &K\\ a\n\\end{align}":  `(\x. x) (\x. x) a`,
+	} {
+		reading, said := read(src, Options{Syntax: Auto})
+		assert.Equal(t, []string{want, ""}, []string{reading, said}, src)
+	}
+	reading, said := read(`f b {\displaystyle f\ a}`, Options{Syntax: Auto})
+	assert.Equal(t, "f b f a", reading)
+	assert.Contains(t, said, "1:5: warning: this formula differs")
+	_, said = read(`\begin{matrix} a \end{matrix}`, Options{Syntax: Auto})
+	assert.Contains(t, said, "is not LaTeX for a part of a term")
 }

@@ -46,8 +46,8 @@ type resolver struct {
 	watch         *watch
 	steps         int // cells so far, for the watch
 	file          *source.File
-	indices       Syntax // DeBruijn or DeBruijn1, if numerals are indices
-	usesOutermost bool   // as in a unit
+	syntax        Syntax
+	usesOutermost bool // as in a unit
 
 	names   []meaning // by the tree's name
 	scope   []binding // by level
@@ -78,7 +78,7 @@ func newResolver(w *watch, f *source.File, t *syntax.Tree, s Syntax) *resolver {
 	if r == nil {
 		r = new(resolver)
 	}
-	r.watch, r.file, r.indices, r.usesOutermost = w, f, s, false
+	r.watch, r.file, r.syntax, r.usesOutermost = w, f, s, false
 	r.names = append(r.names[:0], make([]meaning, len(t.Names))...)
 	return r
 }
@@ -119,7 +119,9 @@ func (r *resolver) resolve(b *body) error {
 			r.scope = append(r.scope, binding{cell: i, name: nameless, id: none})
 			r.size++
 		default:
-			r.bind(i, c.Form() == syntax.Self)
+			if r.bind(i, c.Form() == syntax.Self); r.syntax == Lisp && c.Form() == syntax.Self && i != b.item.Root {
+				r.conceal()
+			}
 		}
 		for cells[i].IsLast() {
 			if len(r.returns) == 0 {
@@ -131,9 +133,33 @@ func (r *resolver) resolve(b *body) error {
 			if r.unbind(back.level); cells[i].Form() == syntax.Let {
 				r.bind(cells[i].Value(), true)
 				r.scope[back.level].cell = i // so that its uses do not make the binding recursive
-				r.size++
+				if r.size++; r.syntax == Lisp {
+					r.bindTogether(i)
+				}
 			}
 		}
+	}
+}
+
+// conceal lets the last binder keep its level, while its name means what it did before.
+func (r *resolver) conceal() {
+	b := r.scope[len(r.scope)-1]
+	r.names[b.name].level = b.shadowed
+}
+
+// bindTogether follows the binding of Lisp's let in a cell. The names of all its
+// bindings come into scope after the last.
+func (r *resolver) bindTogether(cell uint32) {
+	cells := r.tree.Cells
+	if r.conceal(); cells[cell+1].Form() == syntax.Let {
+		return
+	}
+	first := len(r.scope) - 1
+	for ; cell > 0 && cells[cell-1].Form() == syntax.Let; cell-- {
+		first--
+	}
+	for level := first; level < len(r.scope); level++ {
+		r.names[r.scope[level].name].level = uint32(level) + 1
 	}
 }
 
@@ -177,7 +203,7 @@ func (r *resolver) name(cell uint32) (err error) {
 	c := &r.tree.Cells[cell]
 	m := &r.names[c.Value()]
 	level := m.level
-	if r.size += 2; level == 0 && r.indices.isDeBruijn() && source.IsNumeral(r.tree.Names[c.Value()]) {
+	if r.size += 2; level == 0 && r.syntax.isDeBruijn() && source.IsNumeral(r.tree.Names[c.Value()]) {
 		if level, err = r.index(cell); err != nil {
 			return err
 		}
@@ -198,7 +224,7 @@ func (r *resolver) name(cell uint32) (err error) {
 // index returns the level, plus 1, of the lambda that a de Bruijn index means.
 func (r *resolver) index(cell uint32) (uint32, error) {
 	text, first := r.tree.Names[r.tree.Cells[cell].Value()], 0
-	if r.indices == DeBruijn1 {
+	if r.syntax == DeBruijn1 {
 		first = 1
 	}
 	n, err := strconv.Atoi(text)

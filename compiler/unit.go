@@ -24,6 +24,8 @@ type unit struct {
 	uninstall func()        // once it is installed
 	// usesOutermost is set if a de Bruijn index means the outermost lambda around it.
 	usesOutermost bool
+	isWhole       bool            // the options say that it is lam, so its names are meant whole
+	words         map[string]bool // see [unit.wordBinders]
 }
 
 // A request says how to read a file.
@@ -54,8 +56,11 @@ func (l *loader) parse(r request, s Syntax) (*unit, error) {
 	if r.findBase && !slices.Contains(tree.Names, "0") {
 		s = DeBruijn1
 	}
-	u := &unit{file: r.file, syntax: s, tree: tree, home: r.home}
+	u := &unit{file: r.file, syntax: s, tree: tree, home: r.home, isWhole: l.Syntax == Lam && len(l.reading) == 0}
 	if e, ok := errors.AsType[*source.Error](err); ok {
+		if slices.Contains(tree.Names, "!=") && !e.Incomplete {
+			e.Message += "; " + noInfix("!=")
+		}
 		return u, (*Error)(e)
 	} else if err != nil {
 		return u, err
@@ -63,7 +68,25 @@ func (l *loader) parse(r request, s Syntax) (*unit, error) {
 	if err := u.resolve(&l.watch); err != nil {
 		return u, err
 	}
-	return u, l.importAll(u)
+	if err := l.importAll(u); err != nil {
+		return u, err
+	}
+	u.dropKeywords()
+	return u, u.index()
+}
+
+// index fills u.own.
+func (u *unit) index() error {
+	if u.defined != nil {
+		u.own = make(map[string]*definition, len(u.defined))
+	}
+	for _, d := range u.defined {
+		if old := u.own[d.name]; old != nil {
+			return definedTwice(d, old)
+		}
+		u.own[d.name] = d
+	}
+	return nil
 }
 
 // resolve makes a definition of each item that has cells.
@@ -84,17 +107,12 @@ func (u *unit) resolve(w *watch) error {
 			continue
 		} else if it.Kind == syntax.Term {
 			if u.main != nil {
-				return errorAt(u.file, d.at, "a second term: a program runs one, and the first starts at %d:%d; to run several, give each a line and use %s", u.main.at.Line, u.main.at.Column, w.spell("lines", ""))
+				return errorAt(u.file, d.at, "a second term: a program runs one, and the first starts at %d:%d; to run several, give each a line and use %s%s", u.main.at.Line, u.main.at.Column, w.spell("lines", ""), operatorHint(u.main, d))
 			}
 			u.main = d
 			continue
 		}
-		if d.name = d.binderName(it.Root); u.own == nil {
-			u.own = map[string]*definition{}
-		} else if old := u.own[d.name]; old != nil {
-			return definedTwice(d, old)
-		}
-		u.own[d.name], u.defined = d, append(u.defined, d)
+		d.name, u.defined = d.binderName(it.Root), append(u.defined, d)
 	}
 	u.usesOutermost = r.usesOutermost
 	r.release()
@@ -102,7 +120,7 @@ func (u *unit) resolve(w *watch) error {
 }
 
 func definedTwice(d, old *definition) error {
-	return errorAt(d.file, d.at, "%s is defined twice; the first definition is on line %d", source.Quote(d.name), old.at.Line)
+	return errorAt(d.file, d.at, "%s is defined twice; the first definition is on line %d%s", source.Quote(d.name), old.at.Line, operatorHint(d, old))
 }
 
 // install adds u's imports and definitions to its home.

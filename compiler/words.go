@@ -14,8 +14,6 @@ import (
 const commonWords = " foo bar baz qux acc arg args val var env lst str tmp res fun fn op xs ys zs ns ms ks xss ctx cnt idx len num ret rec" +
 	" car cdr suc neg one two yes no is of do go if then else key get set put new old top end lhs rhs exp app lam abs inc dec "
 
-func isListed(name, list string) bool { return strings.Contains(list, " "+name+" ") }
-
 // isSigned reports whether a name has parts that no run of letters has, as
 // is-nil? and my_list do.
 func isSigned(name string) bool {
@@ -32,7 +30,7 @@ func isKnownWord(name string) bool {
 		return unicode.IsLetter(r) && !isLatin(r) && !unicode.In(r, unicode.Greek, unicode.Common)
 	}
 	lower := strings.ToLower(name)
-	return isSigned(name) || strings.ContainsFunc(name, isForeign) || isListed(lower, commonWords) || inPrelude(name) || inPrelude(lower)
+	return isSigned(name) || strings.ContainsFunc(name, isForeign) || strings.Contains(commonWords, " "+lower+" ") || inPrelude(name) || inPrelude(lower)
 }
 
 // isWord reports whether a free name of several letters is a word, given how
@@ -75,26 +73,4 @@ func isRun(name string) bool {
 		}
 	}
 	return true
-}
-
-// resembles reports whether a is b in another case, or with one character
-// added, left out, changed, or swapped with the next. Names that differ only
-// in a suffix of digits and primes are told apart on purpose.
-func resembles(a, b string) bool {
-	stem := func(name string) string {
-		return strings.TrimRightFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
-	}
-	const longest = 100
-	if len(a) > longest || len(b) > longest || stem(a) == stem(b) {
-		return false
-	}
-	x, y := []rune(a), []rune(b)
-	for len(x) > 0 && len(y) > 0 && x[0] == y[0] {
-		x, y = x[1:], y[1:]
-	}
-	for len(x) > 0 && len(y) > 0 && x[len(x)-1] == y[len(y)-1] {
-		x, y = x[:len(x)-1], y[:len(y)-1]
-	}
-	swapped := len(x) == 2 && len(y) == 2 && x[0] == y[1] && x[1] == y[0]
-	return len(x) <= 1 && len(y) <= 1 || swapped || strings.EqualFold(a, b)
 }

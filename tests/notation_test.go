@@ -17,17 +17,19 @@ type notationCase struct {
 	Exit  int
 	NF    string
 	Says  *string // a part of standard error; if it is empty, all of it
+	// OrTold lets a message stand in the place of the normal form.
+	OrTold bool `json:"or_told"`
 }
 
 func TestNotations(t *testing.T) {
 	defaultBuildOnly(t)
 	t.Parallel()
 	count := 0
-	for line := range strings.Lines(readFile(t, "testdata/conformance/notation.jsonl")) {
+	for line := range strings.Lines(readFile(t, "testdata/conformance/notation.jsonl") + readFile(t, "testdata/conformance/reading.jsonl")) {
 		var c notationCase
 		require.NoError(t, json.Unmarshal([]byte(line), &c))
 		stdout, stderr := lkvm(t, append([]string{"exec", "--expr=" + c.Text, "--to", "nf"}, c.Flags...)...).exits(c.Exit)
-		if count++; c.NF != "" {
+		if count++; c.NF != "" && !(c.OrTold && stderr != "") {
 			assertSameTerm(t, c.NF, stdout, c.Text)
 		}
 		if c.Says != nil && *c.Says == "" {
@@ -36,7 +38,7 @@ func TestNotations(t *testing.T) {
 			assert.Contains(t, stderr, *c.Says, c.Text)
 		}
 	}
-	assert.GreaterOrEqual(t, count, 56)
+	assert.GreaterOrEqual(t, count, 104)
 }
 
 func TestWhatIsPrintedIsReadBack(t *testing.T) {

@@ -66,6 +66,12 @@ func NameLength(text string) int {
 // hyphen or a mark of writing direction.
 func IsInvisible(r rune) bool { return r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r) }
 
+// IsSpace reports whether r is white space, or is invisible.
+func IsSpace(r rune) bool { return unicode.IsSpace(r) || IsInvisible(r) }
+
+// IsBlank is [IsSpace] within a line.
+func IsBlank(r rune) bool { return r != '\n' && IsSpace(r) }
+
 // primes returns the number of apostrophes that r stands for.
 func primes(r rune) int {
 	switch r {

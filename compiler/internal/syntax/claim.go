@@ -3,7 +3,6 @@ package syntax
 import (
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"lkvm/internal/source"
@@ -18,14 +17,13 @@ func (s *scanner) startsClaim(t *token) bool {
 	if name := s.Names[t.name]; name != "eval" && name != "conf" {
 		return false
 	}
-	isBlank := func(r rune) bool { return unicode.IsSpace(r) || source.IsInvisible(r) }
-	label := strings.TrimLeftFunc(s.rest(), isBlank)
+	label := strings.TrimLeftFunc(s.rest(), source.IsSpace)
 	length := source.NameLength(label)
-	if next, _ := punctuation(strings.TrimLeftFunc(label[length:], isBlank)); length == 0 || next != colonToken {
+	if next, _ := punctuation(strings.TrimLeftFunc(label[length:], source.IsSpace)); length == 0 || next != colonToken {
 		return false
 	}
 	// In "lambda eval x: x" it is a binder.
-	before, _ := utf8.DecodeLastRuneInString(strings.TrimRightFunc(s.text[:t.at.Offset], func(r rune) bool { return r != '\n' && isBlank(r) }))
+	before, _ := utf8.DecodeLastRuneInString(strings.TrimRightFunc(s.text[:t.at.Offset], source.IsBlank))
 	return s.HasClaims || before != ',' && !source.InName(before)
 }
 

@@ -11,6 +11,11 @@ import (
 type Dialect struct {
 	// LaTeX is set if a backslash starts a command, and is no lambda.
 	LaTeX bool
+	// Unmatched, if it is not 0, is the offset of the first formula in Wikipedia's
+	// style that follows a term which is not its duplicate.
+	Unmatched uint32
+	// duplicates are the formulas that the text has again as LaTeX, in order.
+	duplicates []duplicate
 	// lonelyLets are the offsets of the lets that no "in" closes, in order. Those are definitions.
 	lonelyLets []uint32
 	// bindingsByLine is set if each line of a let that looks like "f x = t" is a binding.
@@ -76,7 +81,9 @@ func reread(f *source.File, o Options, t *Tree, err error) (*Tree, error) {
 // returns has only the dialect and the markup.
 func survey(f *source.File, o Options, latex bool) (*Tree, error) {
 	var s scanner
-	s.start(f, &Tree{Dialect: Dialect{LaTeX: latex}})
+	if s.start(f, &Tree{Dialect: Dialect{LaTeX: latex}}); latex {
+		s.findDuplicates(f.Text)
+	}
 	for t, count := (token{}), 1; t.kind != endToken && s.markup != clearMarkup; count++ {
 		if s.scan(&t); t.kind == letToken {
 			s.lonelyLets = append(s.lonelyLets, t.at.Offset)

@@ -41,6 +41,10 @@ func (s stumble) badToken() *source.Error {
 	case s.atEnd:
 	case s.found.kind == badCharacter && text[0] == '$':
 		return s.here("unexpected `$`: expected a pair of them around a LaTeX formula; to group arguments, use parentheses")
+	case s.found.kind == badCharacter && text[0] == '`':
+		return s.here("unexpected backquote: there are no infix operators, so write `f a b`; if it is Markdown's, leave it out")
+	case s.found.kind == colonToken && s.found.margin && source.NameLength(text[1:]) > 0:
+		return s.here("%s is a command of another tool, or of the prompt; a file holds only definitions, claims, a term, and imports such as `import \"file.lam\"`", source.Quote(text[:1+source.NameLength(text[1:])]))
 	case s.found.kind == badCharacter:
 		return s.here("%s; expected %s", source.Unexpected(text), cmp.Or(s.wanted(), "a name, a lambda or a parenthesis"))
 	case s.found.kind == badMarkup:
@@ -89,6 +93,8 @@ func (s stumble) wanted() string {
 		return "`name = term` or `in` after `;`"
 	case k == binderToken && s.found.kind == colonToken:
 		return "`.` after " + s.quote(s.last) + ", which has no type"
+	case k == binderToken:
+		return "a dot and a term after " + s.quote(s.last) + ", which is all one name to bind"
 	case !k.endsTerm():
 		return "a term after " + s.quote(s.last)
 	}
@@ -124,13 +130,15 @@ func (s stumble) afterTerm() *source.Error {
 	case k == dotToken && s.Notation == DeBruijn:
 		return s.here("unexpected %s: expected an index or a free name, for in de Bruijn's notation a lambda has no name", found)
 	case k == dotToken:
-		return s.here("unexpected %s: it belongs after `\\` or `λ` and the names to bind, as in `\\x. x`", found)
+		return s.here("unexpected %s: it belongs after `\\` or `λ` and the names to bind, as in `\\x. x`, and is no infix operator", found)
 	case k == arrowToken:
 		return s.here("unexpected %s: expected one name before it, as in `x => y => x`, or `fn` and several", found)
 	case k == colonToken:
 		return s.here("unexpected `:`: it belongs after `lambda` and the names to bind, as in `lambda x: x`")
 	case k == commaToken:
 		return s.here("unexpected `,`: expected arguments one by one, as in `f a b` or `f(a)(b)`; a list has square brackets")
+	case k == equalsToken && s.last.kind == closeToken:
+		return s.here("unexpected %s: it belongs after the name being defined; there are no patterns or infix operators, so write `+ a b = t`", found)
 	case k == equalsToken:
 		return s.here("unexpected %s: it belongs after the name being defined", found)
 	case s.shape.inLet():

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -27,6 +28,10 @@ type latex struct {
 	bare         map[string]bool // by command: whether the text has it as a name too
 	afterTerm    bool            // the last token may end a term
 	dollars      int             // the number of them that opened the formula, if one is open
+	passed       int             // the duplicates that lie behind
+
+	// In an environment such as align, a row takes the place of a line in column 1, unless it starts with a space command.
+	inEnvironment, startsRow bool
 }
 
 // A role is what a LaTeX command does.
@@ -38,6 +43,7 @@ const (
 	sizeCommand // of the parenthesis that follows
 	fontCommand // of the name that follows in braces
 	tokenCommand
+	frameCommand // it shows as nothing, with what follows it in braces
 )
 
 // command returns the letters of the command that starts text, if one does.
@@ -54,13 +60,15 @@ func command(text string) string {
 
 func roleOf(command string) (role, kind) {
 	switch command {
-	case "quad", "qquad", "enspace", "thinspace", "space", "displaystyle":
+	case "quad", "qquad", "enspace", "thinspace", "space", "displaystyle", "textstyle":
 		return spaceCommand, 0
 	case "left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "bigg", "biggl", "biggr", "Bigg", "Biggl", "Biggr":
 		return sizeCommand, 0
 	case "mathit", "mathrm", "mathsf", "mathtt", "mathbf", "operatorname", "overline", "underline",
 		"text", "textit", "textrm", "textsf", "texttt", "textbf", "textsc":
 		return fontCommand, 0
+	case "begin", "end", "label", "tag", "nonumber", "notag":
+		return frameCommand, 0
 	case "lambda":
 		return tokenCommand, lambdaToken
 	case "to", "rightarrow", "cdot", "ldotp":
@@ -110,7 +118,7 @@ func (s *scanner) markupOf(word, after string) markup {
 		return noMarkup
 	}
 	next, _ := punctuation(strings.TrimLeftFunc(after, unicode.IsSpace))
-	isBraced := strings.HasPrefix(after, "{") && !strings.HasPrefix(after, "{-")
+	_, isBraced := braceAfter(after, 0)
 	switch {
 	case next == dotToken || next == arrowToken || source.NameLength(after) > 0: // it is a binder
 		return noMarkup
@@ -144,15 +152,52 @@ func (s *scanner) markupLength(text string) int {
 	case strings.IndexByte("~&{}", text[0]) >= 0:
 		return 1
 	case role == spaceCommand || role == sizeCommand:
+		s.startsRow = s.startsRow && role != spaceCommand
 		return 1 + len(word)
+	case role == frameCommand:
+		return s.frameLength(text, word)
+	case strings.HasPrefix(text, `\\`):
+		s.startsRow = true
+		return 2
 	case text == `\` || strings.HasPrefix(text, "\\\n"): // a control space, trimmed
 		return 1
 	case text[0] == '\\':
-		if r, size := utf8.DecodeRuneInString(text[1:]); unicode.IsSpace(r) || strings.ContainsRune(`,;:!()[]\`, r) {
+		if r, size := utf8.DecodeRuneInString(text[1:]); unicode.IsSpace(r) || strings.ContainsRune(`,;:!()[]`, r) {
 			return 1 + size
 		}
 	}
 	return 0
+}
+
+// frameLength takes a command that numbers a formula, or starts or ends an
+// environment of formulas. For any other environment it returns 0.
+func (s *scanner) frameLength(text, word string) int {
+	if word == "nonumber" || word == "notag" {
+		return 1 + len(word)
+	}
+	start, ok := braceAfter(text, 1+len(word))
+	if !ok {
+		return 0
+	}
+	argument, _, closed := strings.Cut(text[start+1:min(len(text), start+longestBraces)], "}")
+	if !closed {
+		return 0
+	} else if word == "begin" || word == "end" {
+		if !slices.Contains([]string{"equation", "align", "aligned"}, strings.TrimSuffix(argument, "*")) {
+			return 0
+		}
+		s.inEnvironment, s.startsRow = word == "begin", true
+	}
+	return start + len(argument) + len("{}")
+}
+
+// longestBraces is the most bytes that are searched for a closing brace.
+const longestBraces = 1 << 10
+
+// braceAfter returns the offset of the brace that follows an offset of text, after spaces or not.
+func braceAfter(text string, offset int) (start int, ok bool) {
+	rest := strings.TrimLeftFunc(text[offset:], source.IsBlank)
+	return len(text) - len(rest), strings.HasPrefix(rest, "{") && !strings.HasPrefix(rest, "{-")
 }
 
 // dollarsLength takes the dollars that open or close a formula. One between two
@@ -197,14 +242,14 @@ func (s *scanner) classifyLaTeX(t *token) (length int) {
 		if i := strings.IndexAny(rest[:length], "^&%"); i >= 0 {
 			length = i
 		}
-		if length > 1 && strings.HasPrefix(rest[length-1:], "_{") {
+		if length > 1 && scriptSign(rest[length-1:]) == '_' {
 			length--
 		}
 		name = rest[:length]
 	}
 	if name != "" {
 		scripts, more := scripts(rest[length:])
-		if name, length = source.Canonical(name+scripts), length+more; source.NameLength(name) == len(name) && !hasScript(rest[length:]) {
+		if name, length = source.Canonical(name+scripts), length+more; source.NameLength(name) == len(name) && scriptSign(rest[length:]) == 0 {
 			s.word(t, name)
 		} else {
 			t.kind, length = badMarkup, length+len(rest[length:])-len(strings.TrimLeft(rest[length:], "_^{"))
@@ -219,8 +264,14 @@ func (s *scanner) classifyLaTeX(t *token) (length int) {
 	return length
 }
 
-func hasScript(text string) bool {
-	return strings.HasPrefix(text, "_{") || strings.HasPrefix(text, "^{")
+// scriptSign returns the _ or ^ that starts text, if a brace follows it, and else 0.
+func scriptSign(text string) byte {
+	if text != "" && (text[0] == '_' || text[0] == '^') {
+		if _, ok := braceAfter(text, 1); ok {
+			return text[0]
+		}
+	}
+	return 0
 }
 
 // bindsPlainly reports whether text starts with names and then a dot.
@@ -234,17 +285,21 @@ func scripts(text string) (written string, length int) {
 	var b strings.Builder
 	for {
 		rest := text[length:]
+		spaced := strings.TrimLeftFunc(rest, source.IsBlank) // as in \alpha _{1} and \phi '
+		if scriptSign(spaced) != 0 || strings.HasPrefix(spaced, "'") && source.NameLength(strings.TrimLeft(spaced, "'")) == 0 {
+			rest = spaced
+		}
 		part, size := "", 0
 		switch {
 		case strings.HasPrefix(rest, "'"):
 			part, size = "'", 1
 		case strings.HasPrefix(rest, `^\prime`):
 			part, size = "'", len(`^\prime`)
-		case strings.HasPrefix(rest, "^{"):
+		case scriptSign(rest) == '^':
 			if part, size = braced(rest, 1); strings.Trim(part, "'") != "" {
 				part = "^" + part
 			}
-		case strings.HasPrefix(rest, "_{"):
+		case scriptSign(rest) == '_':
 			if part, size = braced(rest, 1); part != "" {
 				part = "_" + part
 			}
@@ -255,20 +310,20 @@ func scripts(text string) (written string, length int) {
 			return b.String(), length
 		}
 		b.WriteString(part)
-		length += size
+		length = len(text) - len(rest) + size
 	}
 }
 
 // braced returns what the braces at an offset of text show, and the offset
 // after them. It returns nothing if they hold what no name can.
 func braced(text string, start int) (name string, end int) {
-	if !strings.HasPrefix(text[start:], "{") {
+	start, ok := braceAfter(text, start)
+	if !ok {
 		return "", 0
 	}
-	const longest = 1 << 10 // bytes that are searched for the closing brace
 	var b strings.Builder
-	for i, depth := start, 0; i < min(len(text), start+longest) && text[i] != '\n'; i++ {
-		letter, length := source.ReadLaTeXLetter(text[i:min(len(text), start+longest)])
+	for i, depth := start, 0; i < min(len(text), start+longestBraces) && text[i] != '\n'; i++ {
+		letter, length := source.ReadLaTeXLetter(text[i:min(len(text), start+longestBraces)])
 		switch word := command(text[i:]); {
 		case length > 0 && i > start:
 			b.WriteString(letter)

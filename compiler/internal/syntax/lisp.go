@@ -10,13 +10,22 @@ import (
 // Lisp is read by giving the parser the tokens that the same term has in lam:
 //
 //	(define (f x) (lambda (y z) (x y)))      f x = (\y z. (x y));
+//	(let ((a s) (b t)) u)                    (let a = s; b = t in u);
+//	(let* ((a s) (b t)) u)                   (let a = s in (let b = t in u));
+//
+// Whoever resolves the names must know that no binding of Lisp sees its own name,
+// nor those of the other bindings before the same "in".
 
 // A list is a form whose closing parenthesis is still to come.
 type list struct {
 	at     uint32 // the offset of the opening one
 	opener kind
-	head   kind // lambdaToken, definedToken, importToken, or for an application nameToken
-	filled bool // it has a term
+	// head is lambdaToken, definedToken, importToken, letToken, or for an application
+	// nameToken. The list of a let's bindings has inToken, and each of them bindingToken.
+	head   kind
+	nested bool   // it is the bindings of a let*
+	inner  uint32 // of a let: the parentheses that have been opened for its later bindings
+	filled bool   // it has a term
 }
 
 var lispBlocks = []source.Block{{Open: "#|", Shut: "|#", Nests: true}}
@@ -109,8 +118,13 @@ func (p *parser) translate(t token) error {
 		e := p.neverClosed(within.opener, within.at, "")
 		e.Incomplete = true
 		return e
+	case within != nil && within.head == inToken:
+		return p.nextBinding(t)
 	case within != nil && within.filled && t.kind == within.opener.closer():
-		if within.head == nameToken || within.head == lambdaToken {
+		for range within.inner {
+			p.emit(closeToken, t)
+		}
+		if within.head == nameToken || within.head == lambdaToken || within.head == letToken {
 			p.emit(t.kind, t)
 		}
 		p.lists = p.lists[:len(p.lists)-1]
@@ -166,13 +180,51 @@ func (p *parser) openList(open token) (err error) {
 		p.emit(stringToken, head)
 	case word == "define":
 		return p.file.Errorf(head.at, "expected a term: `define` stands only at the top level")
-	case word == "let" || word == "let*" || word == "letrec" || word == "defun" || word == "cond" || word == "quote":
-		return p.file.Errorf(head.at, "expected `lambda`, `define` or a function: there is no %s form", p.quote(&head))
+	case word == "let" || word == "let*":
+		l.head = letToken
+		p.emit(open.kind, open)
+		p.scanLisp(&head)
+		if p.scanLisp(&open); !open.kind.opens() {
+			return p.lispExpected(open, "bindings in parentheses, as in (let ((x t)) u)")
+		}
+		p.lists = append(p.lists, l)
+		l = list{at: open.at.Offset, opener: open.kind, head: inToken, nested: word == "let*"}
+	case word == "letrec" || word == "defun" || word == "cond" || word == "quote":
+		return p.file.Errorf(head.at, "expected `lambda`, `define`, `let` or a function: there is no %s form", p.quote(&head))
 	default:
 		p.emit(open.kind, open)
 	}
 	p.lists = append(p.lists, l)
 	return err
+}
+
+// nextBinding is given the token that starts a binding of a let, or ends the list of them.
+func (p *parser) nextBinding(t token) error {
+	let, bindings := &p.lists[len(p.lists)-2], p.lists[len(p.lists)-1]
+	if t.kind == bindings.opener.closer() {
+		if p.lists = p.lists[:len(p.lists)-1]; bindings.filled {
+			p.emit(inToken, t)
+		}
+		return nil
+	} else if !t.kind.opens() {
+		return p.lispExpected(t, "a binding in parentheses, or `"+closerText(bindings.opener)+"`")
+	}
+	if bindings.filled && bindings.nested {
+		let.inner++
+		p.emit(inToken, t)
+		p.emit(openToken, t)
+	}
+	if !bindings.filled || bindings.nested {
+		p.emit(letToken, t)
+	}
+	var name token
+	if p.scanLisp(&name); name.kind != nameToken || source.IsNumeral(p.Names[name.name]) {
+		return p.lispExpected(name, "a name")
+	}
+	p.emit(definedToken, name)
+	p.emit(equalsToken, name)
+	p.lists = append(p.lists, list{at: t.at.Offset, opener: t.kind, head: bindingToken})
+	return nil
 }
 
 func (p *parser) peekLisp() (t token) {

@@ -47,7 +47,7 @@ type stacks struct {
 
 func (s *stacks) bytes() int64 {
 	return 24*int64(cap(s.tokens)) + 32*int64(cap(s.outer)) + 12*int64(cap(s.pendingPlaces)+cap(s.pendingExtents)) +
-		4*int64(cap(s.pending)+cap(s.runStarts)) + 8*int64(cap(s.lists))
+		4*int64(cap(s.pending)+cap(s.runStarts)) + 16*int64(cap(s.lists))
 }
 
 func (p *parser) start(f *source.File, o Options, d Dialect) *Tree {
@@ -140,6 +140,8 @@ func (p *parser) takeAll(tokens []token) error {
 			}
 			if fits = p.shape.last == k || p.beginRun(k); fits && p.Notation == Letters && !t.whole {
 				p.pushLetters(t)
+			} else if fits && k == nameToken && p.last.kind == binderToken {
+				p.push(Cell(t.name)|AfterBinder, t.at)
 			} else if fits {
 				p.push(Cell(t.name), t.at)
 			}

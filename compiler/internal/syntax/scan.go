@@ -31,6 +31,9 @@ func (s *scanner) rest() string { return s.text[s.at.Offset:] }
 func (s *scanner) scan(t *token) {
 	s.skipSpace()
 	*t = token{at: s.at, margin: s.margin}
+	if s.inEnvironment {
+		t.margin, s.startsRow = s.startsRow, false
+	}
 	length := 0
 	if s.HasClaims {
 		t.kind, length = classifyStep(s.rest())
@@ -134,7 +137,10 @@ func (s *scanner) skipSpace() {
 		if rest != "" && !s.LaTeX && (isLetter(rest[0]) || rest[0] == '(' || rest[0] == '\\') {
 			return
 		}
-		length := s.blankLength(rest)
+		length := s.duplicateLength()
+		if length == 0 {
+			length = s.blankLength(rest)
+		}
 		if length == 0 {
 			length = source.CommentLength(rest)
 		}

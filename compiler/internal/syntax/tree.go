@@ -3,7 +3,7 @@
 // Text goes through these stages a few thousand tokens at a time, so neither
 // its length nor its depth costs more than the tree does:
 //
-//	scan.go      text → tokens; latex.go skips and translates LaTeX's markup
+//	scan.go      text → tokens; latex.go skips and translates LaTeX's markup, and pasted.go Wikipedia's duplicates
 //	mark.go      which names are bound or defined
 //	lisp.go      in place of those two: S-expressions → marked tokens
 //	layout.go    tokens → items: imports, definitions, terms, and the parts of claims (claim.go)
@@ -162,6 +162,8 @@ const (
 	last Cell = 1 << valueBits
 	// Used is a mark for the binders that some variable refers to.
 	Used Cell = 1 << (valueBits + 1)
+	// AfterBinder is the same mark on a name: it follows a binder with no dot between them.
+	AfterBinder = Used
 )
 
 // Form returns the form of c.
