@@ -1,6 +1,7 @@
 package term
 
 import (
+	"context"
 	"io"
 	"testing"
 
@@ -72,4 +73,17 @@ func BenchmarkSixteenMillionNodes(b *testing.B) {
 			})
 		}
 	}
+}
+
+// The exact size has a million bits, and so has that of most subterms.
+func TestTheSizeOfAHugeTermCanBeRoughOrCancelled(t *testing.T) {
+	var b Builder
+	huge := b.Term(doubled(&b, b.Free("y"), 1_000_000))
+	assert.Equal(t, 1_000_001, huge.RoughSize().BitLen())
+	assert.EqualValues(t, uint64(1<<64-1), b.Term(63).RoughSize().Uint64())
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := huge.SizeContext(ctx)
+	assert.ErrorIs(t, err, context.Canceled)
 }

@@ -107,4 +107,7 @@ func (c *blcConsumer) bytes() int64 {
 	return int64(cap(c.text)) + 8*int64(cap(c.depths)) + 4*int64(cap(c.inner))
 }
 
-func (c *blcConsumer) end(r *Result) { r.BLC, r.Free = string(c.text), c.firstFree }
+func (c *blcConsumer) end(r *Result) error {
+	r.BLC, r.Free = string(c.text), c.firstFree
+	return nil
+}

@@ -63,8 +63,8 @@ func (c *numeralConsumer) repeat(number uint32) error {
 	return c.sizeConsumer.repeat(number)
 }
 
-func (c *numeralConsumer) end(r *Result) {
-	switch c.sizeConsumer.end(r); {
+func (c *numeralConsumer) end(r *Result) error {
+	switch {
 	case c.isOther:
 		if r.Free = c.firstFree; c.count == uint64(len(c.start)) {
 			terms := new(term.Builder)
@@ -75,6 +75,7 @@ func (c *numeralConsumer) end(r *Result) {
 	default:
 		r.Numeral = new(big.Int).SetUint64((c.count - 3) / 2)
 	}
+	return c.sizeConsumer.end(r)
 }
 
 // build takes a subterm from the front of c.start. It recurses at most shortTerm deep.

@@ -1,31 +1,32 @@
 package vm
 
 import (
+	"context"
 	"math/big"
 
 	"lkvm/heap"
 	"lkvm/internal/stack"
+	"lkvm/internal/sums"
 )
 
-// smallSize is the least size that is not its own number.
+// smallSize is the least size that is not its own number. The number of a larger
+// size is smallSize plus the Sum that is one less than the size.
 const smallSize = 1 << 20
 
 // A sizeConsumer counts the nodes of a term, exactly, however much of it is repeated.
 // Its position is its count, in which a repeat of smallSize nodes or more is one node.
 type sizeConsumer struct {
+	ctx    context.Context
 	count  uint64
-	extras []extra    // the rest of those repeats, in order
-	sizes  []*big.Int // for the numbers from smallSize on
-	words  int64      // of sizes and extras
+	extras []extra // the rest of those repeats, in order
+	large  sums.List
 }
 
 // An extra is a number of nodes that were not counted at a position.
 type extra struct {
 	position uint64
-	nodes    *big.Int
+	nodes    sums.Sum
 }
-
-var one = big.NewInt(1)
 
 func (c *sizeConsumer) application()          { c.count++ }
 func (c *sizeConsumer) abstraction(string)    { c.count++ }
@@ -39,8 +40,7 @@ func (c *sizeConsumer) repeat(number uint32) error {
 		c.count += uint64(number)
 		return nil
 	}
-	nodes := new(big.Int).Sub(c.sizes[number-smallSize], one)
-	c.extras, c.words = append(c.extras, extra{c.count, nodes}), c.words+int64(len(nodes.Bits()))
+	c.extras = append(c.extras, extra{c.count, sums.Sum(number - smallSize)})
 	c.count++
 	return nil
 }
@@ -49,28 +49,43 @@ func (c *sizeConsumer) finish(start uint64) (uint32, error) {
 	if last := len(c.extras) - 1; c.count-start < smallSize && (last < 0 || c.extras[last].position < start) {
 		return uint32(c.count - start), nil
 	}
-	if len(c.sizes) == maxNumber-smallSize {
+	number := smallSize + uint32(c.large.Add(c.extraFrom(start), 0, c.count-start-1))
+	if number > maxNumber/2 { // a bitsConsumer needs one bit for itself
 		return 0, heap.ErrFull
 	}
-	size := c.sizeFrom(start)
-	c.sizes, c.words = append(c.sizes, size), c.words+int64(len(size.Bits()))
-	return uint32(smallSize + len(c.sizes) - 1), nil
+	return number, nil
 }
 
-// sizeFrom returns the nodes from a position on, and makes one extra of those among them.
-func (c *sizeConsumer) sizeFrom(start uint64) *big.Int {
-	sum := new(big.Int)
+// extraFrom makes one extra of those from a position on, and returns its nodes.
+func (c *sizeConsumer) extraFrom(start uint64) (nodes sums.Sum) {
 	for len(c.extras) > 0 && c.extras[len(c.extras)-1].position >= start {
-		nodes := stack.Pop(&c.extras).nodes
-		sum, c.words = sum.Add(sum, nodes), c.words-int64(len(nodes.Bits()))
+		if more := stack.Pop(&c.extras).nodes; nodes == 0 {
+			nodes = more
+		} else {
+			nodes = c.large.Add(nodes, more, 0)
+		}
 	}
-	if sum.Sign() > 0 {
-		c.extras, c.words = append(c.extras, extra{start, sum}), c.words+int64(len(sum.Bits()))
+	if nodes != 0 {
+		c.extras = append(c.extras, extra{start, nodes})
 	}
-	size := new(big.Int).SetUint64(c.count - start)
-	return size.Add(size, sum)
+	return nodes
 }
 
-func (c *sizeConsumer) bytes() int64 { return 8*c.words + 64*int64(len(c.sizes)+len(c.extras)) }
+func (c *sizeConsumer) bytes() int64 { return c.large.Bytes() + 16*int64(cap(c.extras)) }
 
-func (c *sizeConsumer) end(r *Result) { r.Size = c.sizeFrom(0) }
+// total returns the count with all its extras. For a huge term that takes a while, so the context can stop it.
+func (c *sizeConsumer) total() (*big.Int, error) {
+	if len(c.extras) == 0 {
+		return new(big.Int).SetUint64(c.count), nil
+	}
+	total, err := c.large.Value(c.ctx, c.large.Add(c.extraFrom(0), 0, c.count))
+	if err != nil {
+		return nil, stopped(c.ctx)
+	}
+	return total, nil
+}
+
+func (c *sizeConsumer) end(r *Result) (err error) {
+	r.Size, err = c.total()
+	return err
+}

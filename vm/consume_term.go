@@ -71,9 +71,10 @@ func (c *termConsumer) bytes() int64 {
 	return 4*int64(cap(c.open)+cap(c.variables)) + 8*int64(len(c.open))
 }
 
-func (c *termConsumer) end(r *Result) {
+func (c *termConsumer) end(r *Result) error {
 	if !c.machine.options.DiscardTerm {
 		c.finish(0)
 		r.Term = c.terms.Term(c.last)
 	}
+	return nil
 }

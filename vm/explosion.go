@@ -158,6 +158,10 @@ func (m *machine) readOut(o memo.Outcome) (err error) {
 		if r.Free = o.FirstFree; r.Free == "" {
 			r.BLC, err = m.encode(t)
 		}
+	case AsBits:
+		if r.Free = o.FirstFree; r.Free == "" {
+			r.Bits, err = t.Bits(m.ctx, m.memoryLimit())
+		}
 	}
 	if err != nil { // either the context has ended, or the result is too large
 		return cmp.Or(stopped(m.ctx), heap.ErrFull)

@@ -25,7 +25,7 @@ type consumer interface {
 	finish(start uint64) (number uint32, err error)
 
 	bytes() int64 // of memory in use
-	end(r *Result)
+	end(r *Result) error
 }
 
 // maxNumber bounds the numbers that cells hold: levels, and those of finished subterms.
@@ -55,7 +55,7 @@ func (m *machine) normalise(entry graph.Node) error {
 	m.enter(m.closure(entry))
 	err := m.walk(n)
 	if err == nil {
-		n.out.end(&m.result)
+		err = n.out.end(&m.result)
 	}
 	if n.watch.hasExploded(err) {
 		n.out = nil // so that what it has built is freed
@@ -68,9 +68,11 @@ func (m *machine) newConsumer() consumer {
 	//exhaustive:enforce
 	switch m.options.Readout {
 	case AsSize:
-		return &sizeConsumer{}
+		return &sizeConsumer{ctx: m.ctx}
 	case AsNumeral:
-		return &numeralConsumer{}
+		return &numeralConsumer{sizeConsumer: sizeConsumer{ctx: m.ctx}}
+	case AsBits:
+		return &bitsConsumer{sizeConsumer: sizeConsumer{ctx: m.ctx}}
 	case AsBLC:
 		return &blcConsumer{limit: int(min(m.memoryLimit()/4, maxNumber)), repeats: m.mode.Identity}
 	case AsTerm:

@@ -58,6 +58,7 @@ const (
 	AsSize                   // Result.Size
 	AsNumeral                // Result.Numeral and Result.Size
 	AsBLC                    // Result.BLC
+	AsBits                   // Result.Bits
 )
 
 // An Encoding is the way in which [Stream] turns bytes into lists and back.

@@ -40,6 +40,12 @@ func requireReadouts(t *testing.T, runner *vm.Runner, source string, p *asm.Prog
 			require.True(t, term.Equal(want.Term, numeral.Term), source)
 		}
 	}
+	bits := read(vm.AsBits)
+	if wantBits, err := want.Term.Bits(t.Context(), 0); err != nil {
+		require.True(t, bits.Bits == nil && bits.Free != "", source)
+	} else if bits.Bits != nil || o.Strategy == vm.ByName {
+		require.Equal(t, wantBits.String(), bits.Bits.String(), source)
+	}
 	if size.Size.BitLen() < 20 {
 		var text strings.Builder
 		_ = want.Term.WriteBLC(&text, false, nil) // it writes nothing of an open term
@@ -80,7 +86,7 @@ func TestTheIdentityIsTheNumeralOne(t *testing.T) {
 }
 
 func TestReadoutsNameTheFirstFreeVariable(t *testing.T) {
-	for _, how := range []vm.Readout{vm.AsNumeral, vm.AsBLC} {
+	for _, how := range []vm.Readout{vm.AsNumeral, vm.AsBLC, vm.AsBits} {
 		require.Equal(t, "a", run(t, `\f x. 100 f (a b)`, vm.Options{Target: vm.NF, Readout: how}).Free)
 	}
 }
@@ -93,14 +99,38 @@ func TestReadoutsBuildNoTree(t *testing.T) {
 	require.Equal(t, vm.MaxMemory, run(t, source, o).Status)
 	o.Readout = vm.AsNumeral
 	require.Equal(t, power(doublings), run(t, source, o).Numeral)
+	o.Readout = vm.AsBits
+	require.EqualValues(t, 5<<doublings+6, run(t, source, o).Bits.Int64())
+}
+
+func TestBitsOfSharedSubterms(t *testing.T) {
+	for source, isKnown := range map[string]bool{
+		doubling(`\x. x`, `\z. z D (\w. D)`, 90): true,  // closed, at several depths
+		`\y. 90 (\t. y t t) y`:                   true,  // open, at one depth
+		`\y. 90 (\t. y t (\z. t)) y`:             false, // open, at several
+	} {
+		o := vm.Options{Strategy: vm.ByNeed, Target: vm.NF}
+		want, err := run(t, source, o).Term.Bits(t.Context(), 0)
+		require.NoError(t, err)
+		if o.Readout = vm.AsBits; !isKnown {
+			want = nil
+		}
+		require.Equal(t, want.String(), run(t, source, o).Bits.String(), source)
+	}
+}
+
+// The sizes of the subterms have 50,000 bits on average, and would take 600 MB together.
+func TestAHugeSizeTakesLittleMemory(t *testing.T) {
+	if raw.CheckedBit == 1 {
+		t.Skip("the checked build collects too often")
+	}
+	o := vm.Options{Strategy: vm.ByNeed, Target: vm.NF, Readout: vm.AsSize, Limits: vm.Limits{MaxMemory: 32 << 20}}
+	r := run(t, `5 10 (\x. f x x) a`, o)
+	require.Equal(t, vm.Done, r.Status)
+	require.Equal(t, 100_002, r.Size.BitLen())
 }
 
 func TestHugeBLCMeetsTheMemoryLimit(t *testing.T) {
 	o := vm.Options{Strategy: vm.ByNeed, Target: vm.NF, Readout: vm.AsBLC, Limits: vm.Limits{MaxMemory: 1 << 20}}
 	require.Equal(t, vm.MaxMemory, run(t, doubling(`\x. x`, `\z. z D D`, 100), o).Status)
-}
-
-func TestAnExplosionByNameMeetsTheMemoryLimit(t *testing.T) {
-	o := vm.Options{Target: vm.NF, Readout: vm.AsSize, Limits: vm.Limits{MaxMemory: 64 << 10}}
-	require.Equal(t, vm.MaxMemory, run(t, doubling(`a`, `f D D`, 100), o).Status)
 }

@@ -22,8 +22,12 @@ type Result struct {
 	// BLC is the normal form in binary lambda calculus, as the characters 0 and
 	// 1. It is empty if the normal form has a free variable.
 	BLC string
+	// Bits is the length of that BLC, however large. It is nil if the normal form
+	// has a free variable. By need it is also nil if the run shares an open subterm
+	// between different depths: only [term.Term.Bits] can count that.
+	Bits *big.Int
 	// Free names the first free variable of a normal form that was read
-	// [AsNumeral] or [AsBLC], if it has one.
+	// [AsNumeral], [AsBLC] or [AsBits], if it has one.
 	Free string
 	// Transitions counts the transitions made. The tuned machine sets only Beta.
 	Transitions Counts

@@ -41,10 +41,10 @@ func (r *Runner) Run(ctx context.Context, p *asm.Program, o Options) (Result, er
 
 func check(o Options, programs ...*asm.Program) error {
 	switch {
-	case o.Machine > KAM || o.Strategy > ByNeed || o.Target > HNF || o.Engine > Auto || o.Readout > AsBLC:
+	case o.Machine > KAM || o.Strategy > ByNeed || o.Target > HNF || o.Engine > Auto || o.Readout > AsBits:
 		return errors.New("the options name an unknown machine, strategy, target or engine")
 	case o.Readout != AsTerm && o.Target != NF:
-		return errors.New("only a normal form is read out as a size, a numeral or BLC")
+		return errors.New("only a normal form is read out as a size, a numeral, BLC or bits")
 	case o.Engine == Native && o.Machine != Tuned:
 		return errors.New("only the tuned machine has native code")
 	case o.Engine == Native && o.Profile:

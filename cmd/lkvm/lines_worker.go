@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"math/big"
 	"strings"
 
 	"lkvm/cmd/internal/run"
@@ -103,8 +104,8 @@ func (w *lineWorker) answer(ctx context.Context, line *compiler.Line, a *lineAns
 	if err != nil {
 		return err
 	}
-	if w.flags.Stats && r.Status == meter.Done && w.config.Print != run.BLC {
-		a.Nodes = r.ResultNodes()
+	if w.flags.Stats && r.Status == meter.Done && w.config.Print != run.BLC && w.config.Print != run.BLCBits {
+		a.Size = r.ResultNodes()
 	}
 	r.Config.Print = w.config.Print
 	return w.present(ctx, r, a)
@@ -125,8 +126,11 @@ func (w *lineWorker) present(ctx context.Context, r *run.Result, a *lineAnswer) 
 	} else {
 		outcome = w.outcome(r, nil)
 	}
-	if a.Status = r.Status; w.config.Print == run.BLC {
-		a.Bits = len(strings.TrimSuffix(w.text.String(), "\n"))
+	a.Status = r.Status
+	if w.flags.Stats && outcome == nil && w.config.Print == run.BLC {
+		a.Size, a.InBits = big.NewInt(int64(len(strings.TrimSuffix(w.text.String(), "\n")))), true
+	} else if r.Bits != nil {
+		a.Size, a.InBits = r.Bits, true
 	}
 	if note != "" && (outcome == nil || r.Status == meter.MaxSteps) {
 		a.remark().note = note

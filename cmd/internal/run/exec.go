@@ -68,7 +68,7 @@ func (run *Runner) Exec(ctx context.Context, p *asm.Program) (r Result, err erro
 	} else if c.IO != "" {
 		r.Result, err = run.stream(ctx, p)
 	} else {
-		r.Result, err = run.machine.Run(ctx, p, run.options)
+		r.Result, err = run.onBytecode(ctx, p)
 	}
 	if err != nil || r.Status != meter.Done {
 		return r, err
@@ -78,6 +78,16 @@ func (run *Runner) Exec(ctx context.Context, p *asm.Program) (r Result, err erro
 	}
 	if c.Eta && !r.Term.IsZero() {
 		r.Term = r.Term.Eta()
+	}
+	return r, err
+}
+
+// onBytecode runs p. If only the term can tell the bits of its result, it runs p again to build that.
+func (run *Runner) onBytecode(ctx context.Context, p *asm.Program) (vm.Result, error) {
+	r, err := run.machine.Run(ctx, p, run.options)
+	if o := run.options; o.Readout == vm.AsBits && r.Status == meter.Done && r.Bits == nil && r.Free == "" && err == nil {
+		o.Readout = vm.AsTerm
+		return run.machine.Run(ctx, p, o)
 	}
 	return r, err
 }

@@ -56,6 +56,8 @@ func (c *Config) readout() vm.Readout {
 		return vm.AsTerm
 	case c.Print == Size:
 		return vm.AsSize
+	case c.Print == BLCBits:
+		return vm.AsBits
 	case c.Print == Number:
 		return vm.AsNumeral
 	case c.Print == BLC:

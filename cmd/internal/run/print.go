@@ -104,15 +104,16 @@ func (r *Result) printSize(ctx context.Context, w io.Writer) (err error) {
 	return printCount(ctx, w, r.Size)
 }
 
-func (r *Result) printBits(ctx context.Context, w io.Writer) error {
-	if r.Term.IsZero() || firstFree(r.Term) != "" {
-		return r.isNot(closed)
+// printBits writes the length of the result in BLC, and keeps it in r.Bits.
+func (r *Result) printBits(ctx context.Context, w io.Writer) (err error) {
+	if r.Bits == nil {
+		if r.Term.IsZero() || firstFree(r.Term) != "" {
+			return r.isNot(closed)
+		} else if r.Bits, err = r.Term.Bits(ctx, meter.Memory(r.Config.Limits)); err != nil {
+			return err
+		}
 	}
-	bits, err := r.Term.Bits(ctx, meter.Memory(r.Config.Limits))
-	if err != nil {
-		return err
-	}
-	return printCount(ctx, w, bits)
+	return printCount(ctx, w, r.Bits)
 }
 
 // closed is what a result must be to have a form in BLC.

@@ -82,8 +82,8 @@ type Measure struct {
 	Line   int
 	Status meter.Status // empty after an error
 	Beta   uint64
-	Nodes  *big.Int // of the result; nil if they are not known
-	Bits   int      // of the result, if it was printed as BLC
+	Size   *big.Int // of the result, or nil if that is not known
+	InBits bool     // it counts bits of BLC, and not nodes
 }
 
 // ResultNodes returns the nodes of the unfolded result, or nil if none was kept. A huge number may be rough.
@@ -116,7 +116,7 @@ func (t *Totals) Add(m Measure) {
 	if t.longest.Status == "" || m.Beta > t.longest.Beta {
 		t.longest = m
 	}
-	if m.Bits > t.largest.Bits || m.Nodes != nil && (t.largest.Nodes == nil || m.Nodes.Cmp(t.largest.Nodes) > 0) {
+	if m.Size != nil && (t.largest.Size == nil || m.Size.Cmp(t.largest.Size) > 0) {
 		t.largest = m
 	}
 }
@@ -137,10 +137,10 @@ func (t *Totals) Write(w io.Writer, c Config, elapsed time.Duration) error {
 	if t.longest.Status != "" {
 		record("most steps", console.Count(t.longest.Beta), t.longest)
 	}
-	if t.largest.Bits > 0 {
-		record("largest result", console.Plural(uint64(t.largest.Bits), "bit"), t.largest)
-	} else if t.largest.Nodes != nil {
-		record("largest result", console.BigCount(t.largest.Nodes)+" nodes", t.largest)
+	if m := t.largest; m.InBits {
+		record("largest result", console.BigCount(m.Size)+" bits", m)
+	} else if m.Size != nil {
+		record("largest result", console.BigCount(m.Size)+" nodes", m)
 	}
 	table.time(elapsed)
 	return table.write(w)
