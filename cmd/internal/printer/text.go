@@ -61,6 +61,9 @@ func Join(texts ...Text) Text {
 
 func (t Text) String() string { return t.text }
 
+// MarshalText makes t a string in JSON.
+func (t Text) MarshalText() ([]byte, error) { return []byte(t.text), nil }
+
 // Len returns the length of t in bytes.
 func (t Text) Len() int { return len(t.text) }
 

@@ -43,9 +43,10 @@ func (*jsonFormat) prepare(o *Options) { o.Unfolded = true }
 
 func (f *jsonFormat) row(r Row) {
 	f.release()
-	f.held = &jsonRow{Step: r.Step, Rule: r.Rule, Term: r.Text.String(), Cut: r.Cut, Renamed: r.Renamed}
-	if before, redex, _ := r.split(); redex.Len() > 0 {
-		start := utf8.RuneCountInString(before.String())
+	text := r.Text()
+	f.held = &jsonRow{Step: r.Step, Rule: r.Rule, Term: text.String(), Cut: text.IsCut(), Renamed: r.Renamed}
+	if redex := r.Redex(); redex.Len() > 0 {
+		start := utf8.RuneCountInString(r.Before.String())
 		f.held.Redex = &jsonRedex{start, start + utf8.RuneCountInString(redex.String()), r.Source}
 	}
 }

@@ -38,8 +38,7 @@ func (f *latexFormat) row(r Row) {
 	default:
 		f.out.WriteString(`0 &`)
 	}
-	before, redex, after := r.split()
-	f.out.WriteString(" & $" + latex.Formula(before) + underlined(redex) + latex.Formula(after) + "$")
+	f.out.WriteString(" & $" + latex.Formula(r.Before) + underlined(r.Redex()) + latex.Formula(r.After) + "$")
 	if note := r.note(func(name string) string { return "$" + latex.Name(name) + "$" }); note != "" {
 		f.out.WriteString(`\remark{` + note + "}")
 	}

@@ -8,25 +8,27 @@ import (
 	"lkvm/term"
 )
 
-// A Span is the bytes of a text from Start up to End.
-type Span struct{ Start, End int }
-
-// A Line is a term as text.
+// A Line is a term as text, in pieces around the redex that the next rule applies to.
+// If the rule applies nowhere, or at every definition, all the text is in Before.
 type Line struct {
-	Text printer.Text
-	Cut  bool // an ellipsis stands for some of it
-	// Redex is where the next rule applies. It is empty if that is nowhere, or at every definition.
-	Redex Span
-	// Function and Argument are the two parts of a beta redex.
-	Function, Argument Span
+	Before   printer.Text
+	Function printer.Text // of a beta redex, or else the whole redex
+	Argument printer.Text // of a beta redex, which follows after a space
+	After    printer.Text
 }
 
-func (l Line) part(s Span) printer.Text { return l.Text.Slice(s.Start, s.End) }
+var space = printer.Of(token.Token{Kind: token.Space})
 
-// split returns the text before the redex, the redex, and the text after it.
-func (l Line) split() (before, redex, after printer.Text) {
-	return l.part(Span{0, l.Redex.Start}), l.part(l.Redex), l.part(Span{l.Redex.End, l.Text.Len()})
+// Redex returns the function and the argument together.
+func (l Line) Redex() printer.Text {
+	if l.Argument.Len() == 0 {
+		return l.Function
+	}
+	return printer.Join(l.Function, space, l.Argument)
 }
+
+// Text returns the whole line.
+func (l Line) Text() printer.Text { return printer.Join(l.Before, l.Redex(), l.After) }
 
 // A shown is a place as the printer sees it: a tree with names. The places of
 // one walk share their scope, and each abstraction writes its own name there.
@@ -71,8 +73,7 @@ type liner struct {
 
 // whole returns a term with nothing marked.
 func (l liner) whole(n *node) Line {
-	p := l.fill(piece{}, printer.Whole(shown{place{n, 0}, new([]string)}))
-	return Line{Text: p.cut(l.width), Cut: p.width > l.width}
+	return Line{Before: l.fill(piece{}, printer.Whole(shown{place{n, 0}, new([]string)})).cut(l.width)}
 }
 
 // marked returns a term with f marked, and cut around that if it is too long.
@@ -80,32 +81,18 @@ func (l liner) marked(f focus) Line {
 	scope := f.scope()
 	at := shown{place{f.node, uint32(len(scope))}, &scope}
 	before, after := l.around(f, at)
-	function, argument, gap := []part{printer.Whole(at)}, []part(nil), printer.Text{}
+	function, argument, room := []part{printer.Whole(at)}, []part(nil), l.width
 	if f.kind == application {
 		fun, arg := printer.Halves(at)
-		function, argument, gap = []part{fun}, []part{arg}, printer.Of(token.Token{Kind: token.Space})
+		function, argument, room = []part{fun}, []part{arg}, room-space.Width()
 	}
 	pieces := []piece{{claim: contextClaim, backwards: true}, {claim: redexClaim}, {claim: redexClaim}, {claim: contextClaim}}
 	for i, parts := range [][]part{before, function, argument, after} {
-		scope = f.scope() // the last piece has written over it
+		scope = f.scope() // filling a piece overwrites it
 		pieces[i] = l.fill(pieces[i], parts...)
 	}
-
-	var line Line
-	rooms := share(pieces, l.width-gap.Width())
-	write := func(i int) Span {
-		start := line.Text.Len()
-		line.Text, line.Cut = printer.Join(line.Text, pieces[i].cut(rooms[i])), line.Cut || pieces[i].width > rooms[i]
-		return Span{start, line.Text.Len()}
-	}
-	write(0)
-	if line.Redex = write(1); argument != nil {
-		line.Text = printer.Join(line.Text, gap)
-		line.Function, line.Argument = line.Redex, write(2)
-		line.Redex.End = line.Argument.End
-	}
-	write(3)
-	return line
+	rooms := share(pieces, room)
+	return Line{pieces[0].cut(rooms[0]), pieces[1].cut(rooms[1]), pieces[2].cut(rooms[2]), pieces[3].cut(rooms[3])}
 }
 
 // around returns the parts before f and those after it, as far as they could be shown.

@@ -45,7 +45,7 @@ func (d *Derivation) Row() Row {
 }
 
 // Start returns as much of the present term as fits, from its start.
-func (d *Derivation) Start() string { return d.line(focus{}).Text.String() }
+func (d *Derivation) Start() string { return d.line(focus{}).Text().String() }
 
 func (d *Derivation) line(at focus) Line {
 	const minWidth = 20

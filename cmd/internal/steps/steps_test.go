@@ -118,8 +118,8 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 		d, history := derive(t, definitions+main, way.Options), []term.Term{read(main)}
 		var last Row
 		for row := range d.All(t.Context()) {
-			where := fmt.Sprintf("seed %d, %s: %s%s, then %s", seed, d.Describe(), definitions, last.Text, row.Text)
-			before, now := history[len(history)-1], read(row.Text.String())
+			where := fmt.Sprintf("seed %d, %s: %s%s, then %s", seed, d.Describe(), definitions, last.Text(), row.Text())
+			before, now := history[len(history)-1], read(row.Text().String())
 			require.Equal(t, last.Next, row.Rule, where)
 			switch met[string(row.Rule)]++; row.Rule {
 			case Beta:
@@ -136,13 +136,13 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 			require.True(t, term.Equal(now, present(t, d)), where)
 
 			for _, renamed := range row.Renamed {
-				kept := aName.ReplaceAllStringFunc(row.Text.String(), func(name string) string {
+				kept := aName.ReplaceAllStringFunc(row.Text().String(), func(name string) string {
 					return map[bool]string{true: renamed.From, false: name}[name == renamed.To]
 				})
 				require.False(t, term.Equal(now, read(kept)), "no need to rename; %s", where)
 				met["renaming"]++
 			}
-			if prefix, redex, suffix := last.split(); row.Rule == Beta && definitions == "" {
+			if prefix, redex, suffix := last.Before, last.Redex(), last.After; row.Rule == Beta && definitions == "" {
 				contracted, _ := termtest.Step(read(redex.String()))
 				require.True(t, term.Equal(now, read(fmt.Sprintf("%s(%s)%s", prefix, contracted, suffix))), "another redex is marked; %s", where)
 			}
@@ -166,8 +166,8 @@ func TestEachLineIsOneStepFromTheLast(t *testing.T) {
 
 func texts(d *Derivation) (lines []string) {
 	for row := range d.All(context.Background()) {
-		before, redex, after := row.split()
-		text := row.Text.String()
+		before, redex, after := row.Before, row.Redex(), row.After
+		text := row.Text().String()
 		if redex.Len() > 0 {
 			text = fmt.Sprintf("%s«%s»%s", before, redex, after)
 		}
@@ -214,7 +214,7 @@ func TestTwoThingsOfOneName(t *testing.T) {
 	require.NoError(t, err)
 	d, err := New(t.Context(), p, Options{})
 	require.NoError(t, err)
-	assert.Equal(t, `\x. \x'. x`, d.Row().Text.String())
+	assert.Equal(t, `\x. \x'. x`, d.Row().Text().String())
 
 	lines := texts(derive(t, `import "prelude"; true = a; iszero true`, Options{Target: run.WHNF}))
 	assert.True(t, slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, "true'") }), lines)
@@ -224,8 +224,7 @@ func TestEveryWidthIsKept(t *testing.T) {
 	source := `import "prelude"; été漢字 (mul 3 (succ 2)) (pair 1 2)`
 	for width := 20; width < 90; width += 3 {
 		for row := range derive(t, source, Options{Width: width}).All(t.Context()) {
-			require.LessOrEqual(t, row.Text.Width(), width, row.Text)
-			require.Equal(t, row.Text.IsCut(), row.Cut, row.Text)
+			require.LessOrEqual(t, row.Text().Width(), width, row.Text())
 		}
 	}
 }
@@ -238,7 +237,7 @@ func TestLargeTerms(t *testing.T) {
 	explodes := strings.Repeat(`(\x. x x) (`, 200) + "a" + strings.Repeat(")", 200)
 	d := finish(derive(t, explodes, Options{Strategy: run.ByValue, Rows: 1000}))
 	assert.Equal(t, Outcome{Status: meter.Done, Step: 200, Beta: 200}, d.Outcome)
-	assert.True(t, d.Row().Cut)
+	assert.True(t, d.Row().Text().IsCut())
 	assert.Equal(t, 201, present(t, d).Size().BitLen())
 }
 

@@ -54,7 +54,7 @@ func (f *textFormat) row(r Row) {
 	f.out.WriteString(f.paint(console.Dim, label) + text)
 
 	note := r.Note()
-	if note != "" && len(indent)+r.Text.Width()+printer.Width("  -- "+note) <= f.width {
+	if note != "" && len(indent)+r.Text().Width()+printer.Width("  -- "+note) <= f.width {
 		f.out.WriteString("  " + f.paint(console.Dim, "-- "+note))
 		note = ""
 	}
@@ -69,17 +69,17 @@ func (f *textFormat) row(r Row) {
 
 // mark returns the text with its redex in colour, or else a line to put under it.
 func (f *textFormat) mark(l Line) (text, underline string) {
-	before, redex, after := l.split()
+	redex := l.Redex()
 	marked := f.paint(redexStyle, redex.String())
 	switch {
 	case redex.Len() == 0:
-		return l.Text.String(), ""
+		marked = ""
 	case marked == redex.String():
-		return l.Text.String(), strings.Repeat(" ", before.Width()) + strings.Repeat("^", redex.Width())
-	case l.Argument != Span{}:
-		marked = f.paint(functionStyle, l.part(l.Function).String()) + " " + f.paint(argumentStyle, l.part(l.Argument).String())
+		underline = strings.Repeat(" ", l.Before.Width()) + strings.Repeat("^", redex.Width())
+	case l.Argument.Len() > 0:
+		marked = f.paint(functionStyle, l.Function.String()) + " " + f.paint(argumentStyle, l.Argument.String())
 	}
-	return before.String() + marked + after.String(), ""
+	return l.Before.String() + marked + l.After.String(), underline
 }
 
 func (f *textFormat) paint(style console.Style, text string) string {

@@ -10,7 +10,8 @@ import (
 
 // A Row is a state, and the transition that leaves it. Environments and
 // closures are numbered from 1 in order of appearance, and keep their numbers.
-// Environment 0 is the empty one.
+// Environment 0 is the empty one. The JSON keys of its parts are those of the
+// viewer's recording; json.go has those of the command.
 type Row struct {
 	Step       uint64       // of the transition, from 1
 	Transition string       // its label
@@ -39,27 +40,28 @@ type Place struct {
 // A Closure is a code with its local environment. On a machine that has no
 // local environments it is only a code.
 type Closure struct {
-	ID   uint64
-	Code printer.Text
-	Env  uint64
+	ID   uint64       `json:"id"`
+	Code printer.Text `json:"code"`
+	Env  uint64       `json:"env"`
 }
 
 // An Entry defines an environment: [Variable←Closure]::Rest.
 type Entry struct {
-	Variable string
+	Variable string `json:"variable"`
 	Closure
-	Rest uint64
+	Rest uint64 `json:"rest"`
 }
 
 // A HeapWrite makes a closure of the KAM, or overwrites a closure or an entry.
 type HeapWrite struct {
 	Closure         // as it is now
-	Update   bool   // it was there before
-	SameAs   uint64 // if not 0, the closure that it stands for from now on
-	Variable string // on the MAD, the entry that has changed
-	// If its evaluation has put new entries behind it, the environment that
-	// starts with it, and the new rest of that. Otherwise both are 0.
-	Defines, Rest uint64
+	Update   bool   `json:"-"`                  // it was there before
+	SameAs   uint64 `json:"sameAs,omitempty"`   // if not 0, the closure that it stands for from now on
+	Variable string `json:"variable,omitempty"` // on the MAD, the entry that has changed
+	// Evaluating an entry on the MAD may put new ones behind it. Then Defines is
+	// the environment that starts with the entry, and Rest is its new rest.
+	Defines uint64 `json:"-"`
+	Rest    uint64 `json:"rest,omitempty"`
 }
 
 // A List is the top of a stack, a control or a dump.
@@ -109,7 +111,7 @@ const listShown = 3
 
 // listOf describes the top of a list.
 func listOf[T any](within reach, length int, all iter.Seq[T], describe func(T) Item) List {
-	// Even a long code counts for only a part, since cutting it may make room for others.
+	// A long code counts for only its share of the width, because the table will cut it to make room for others.
 	list, used := List{Len: length}, 0
 	for element := range all {
 		if within.items == 0 && used > within.width || within.items > 0 && len(list.Items) == within.items {

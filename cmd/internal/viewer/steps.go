@@ -32,7 +32,7 @@ func RecordSteps(ctx context.Context, w io.Writer, p Program, o steps.Options) (
 	files := p.files()
 	r, m := newRecorder(w, header{Title: "Derivation " + d.Describe(), Files: files}), newSourceMap(p.Program, files)
 	for row := range d.All(ctx) {
-		frame := stepsFrame{Pieces: pieces(row.Line), Cut: row.Cut, Rule: row.Rule, Next: row.Next, Beta: row.Beta, Note: row.Note()}
+		frame := stepsFrame{Pieces: pieces(row.Line), Cut: row.Text().IsCut(), Rule: row.Rule, Next: row.Next, Beta: row.Beta, Note: row.Note()}
 		if row.Source != (steps.Position{}) {
 			frame.Source = m.at(row.Source.Addr)
 		}
@@ -47,16 +47,13 @@ func RecordSteps(ctx context.Context, w io.Writer, p Program, o steps.Options) (
 	return d.Outcome, r.end(end)
 }
 
-func pieces(line steps.Line) (parts []string) {
-	var cuts []int
-	if redex, fun, arg := line.Redex, line.Function, line.Argument; arg != (steps.Span{}) {
-		cuts = []int{redex.Start, fun.Start, fun.End, arg.Start, arg.End, redex.End}
-	} else if redex != (steps.Span{}) {
-		cuts = []int{redex.Start, redex.End}
+func pieces(l steps.Line) []string {
+	before, function, after := l.Before.String(), l.Function.String(), l.After.String()
+	switch {
+	case function == "":
+		return []string{before}
+	case l.Argument.Len() == 0:
+		return []string{before, function, after}
 	}
-	start := 0
-	for _, end := range append(cuts, line.Text.Len()) {
-		parts, start = append(parts, line.Text.String()[start:end]), end
-	}
-	return parts
+	return []string{before, "", function, " ", l.Argument.String(), "", after}
 }

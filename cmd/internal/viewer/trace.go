@@ -19,25 +19,17 @@ type figure struct {
 
 // A traceFrame is a state of a machine, and the transition that leaves it.
 type traceFrame struct {
-	Rule    string   `json:"rule"`
-	Address *uint32  `json:"address,omitempty"`
-	Source  *span    `json:"source,omitempty"`
-	Code    string   `json:"code"`
-	Env     uint64   `json:"env"`
-	Lists   []list   `json:"lists"`
-	Entry   *entry   `json:"entry,omitempty"`
-	Updates []update `json:"updates,omitempty"`
-	Costs   []cost   `json:"costs"`
-	Decoded string   `json:"decoded,omitempty"`
+	Rule    string            `json:"rule"`
+	Address *uint32           `json:"address,omitempty"`
+	Source  *span             `json:"source,omitempty"`
+	Code    string            `json:"code"`
+	Env     uint64            `json:"env"`
+	Lists   []list            `json:"lists"`
+	Entry   *trace.Entry      `json:"entry,omitempty"`
+	Updates []trace.HeapWrite `json:"updates,omitempty"`
+	Costs   []cost            `json:"costs"`
+	Decoded string            `json:"decoded,omitempty"`
 }
-
-type closure struct {
-	ID   uint64 `json:"id"`
-	Code string `json:"code"`
-	Env  uint64 `json:"env"`
-}
-
-func closureOf(c trace.Closure) closure { return closure{c.ID, c.Code.String(), c.Env} }
 
 // A list is the top of a stack, a control or a dump.
 type list struct {
@@ -47,23 +39,9 @@ type list struct {
 }
 
 type item struct {
-	closure
+	trace.Closure
 	Kind  trace.ItemKind `json:"kind"`
 	Saved []list         `json:"saved,omitempty"`
-}
-
-type entry struct {
-	closure
-	Variable string `json:"variable"`
-	Rest     uint64 `json:"rest"`
-}
-
-// An update overwrites a closure, or the entry of a variable in a global environment.
-type update struct {
-	closure
-	Variable string `json:"variable,omitempty"`
-	SameAs   uint64 `json:"sameAs,omitempty"`
-	Rest     uint64 `json:"rest,omitempty"` // of the entry, if that has changed
 }
 
 // A cost is what one kind of transition has taken so far.
@@ -115,7 +93,7 @@ func describe(of trace.Figure, m run.Machine, p Program) (f *figure, err error) 
 }
 
 func frameOf(row trace.Row, of trace.Figure, m sourceMap) traceFrame {
-	f := traceFrame{Rule: row.Transition, Code: row.Code.String(), Env: row.Env, Lists: []list{}, Costs: costsOf(row.Totals), Decoded: row.Decoded.String()}
+	f := traceFrame{Rule: row.Transition, Code: row.Code.String(), Env: row.Env, Entry: row.Entry, Lists: []list{}, Costs: costsOf(row.Totals), Decoded: row.Decoded.String()}
 	if row.Place != nil {
 		f.Address, f.Source = &row.Place.Address, m.at(row.Place.Address)
 	}
@@ -128,12 +106,9 @@ func frameOf(row trace.Row, of trace.Figure, m sourceMap) traceFrame {
 	if of.Dump {
 		f.Lists = append(f.Lists, listOf("Dump", row.Dump))
 	}
-	if e := row.Entry; e != nil {
-		f.Entry = &entry{closureOf(e.Closure), e.Variable, e.Rest}
-	}
 	for _, w := range row.Heap {
 		if w.Update {
-			f.Updates = append(f.Updates, update{closureOf(w.Closure), w.Variable, w.SameAs, w.Rest})
+			f.Updates = append(f.Updates, w)
 		}
 	}
 	return f
@@ -142,7 +117,7 @@ func frameOf(row trace.Row, of trace.Figure, m sourceMap) traceFrame {
 func listOf(name string, l trace.List) list {
 	items := make([]item, len(l.Items))
 	for i, from := range l.Items {
-		items[i] = item{closure: closureOf(from.Closure), Kind: from.Kind}
+		items[i] = item{Closure: from.Closure, Kind: from.Kind}
 		if from.Kind == trace.Saved {
 			items[i].Saved = append(items[i].Saved, listOf("Stack", from.Stack))
 		}

@@ -58,6 +58,12 @@ type recording[Frame any] struct {
 	End    ending
 }
 
+// A transition is the part of a traceFrame that the tests read.
+type transition struct {
+	Rule  string
+	Costs []cost
+}
+
 // recordingIn returns that of a saved page, which ends where a browser would end it.
 func recordingIn[Frame any](t *testing.T, document string) (r recording[Frame]) {
 	_, data, _ := strings.Cut(document, recordingStart)
@@ -74,7 +80,7 @@ func TestEveryMachineIsSaved(t *testing.T) {
 		var document strings.Builder
 		outcome, err := SaveTrace(t.Context(), &document, p, trace.Options{Machine: way.Machine, Strategy: way.Strategy, Target: way.Target})
 		require.NoError(t, err)
-		r := recordingIn[traceFrame](t, document.String())
+		r := recordingIn[transition](t, document.String())
 		assert.Equal(t, []file{{"<b>.lam", string(p.Data)}}, r.Header.Files)
 		assert.Equal(t, ending{"done", "the run is done"}, r.End)
 		last := len(r.Frames) - 1
@@ -100,7 +106,7 @@ func TestALimitLeavesAWholePage(t *testing.T) {
 	document.Reset()
 	_, err = SaveTrace(stopped, &document, p, trace.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, "interrupted after 0 beta steps", recordingIn[traceFrame](t, document.String()).End.Message)
+	assert.Equal(t, "interrupted after 0 beta steps", recordingIn[transition](t, document.String()).End.Message)
 }
 
 func TestARefusalWritesNothing(t *testing.T) {
