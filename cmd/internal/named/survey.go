@@ -15,7 +15,7 @@ type survey struct {
 	seen    []bool
 	edges   []edge              // as they were followed
 	scope   []uint32            // the Grabs above
-	visible map[string][]uint32 // those of them that still have each name
+	visible map[string][]uint32 // by name: those of the Grabs that have it, and are not renamed
 	supply  fresh.Supply
 }
 
@@ -67,7 +67,7 @@ func (s *survey) protectShared() {
 	}
 }
 
-// enter reports whether addr is new.
+// enter notes the instruction at addr, and reports whether this is the first visit to it.
 func (s *survey) enter(addr uint32) bool {
 	if name, ok := s.defined[addr]; ok {
 		s.reveal(name, unbound)

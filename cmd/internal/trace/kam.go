@@ -28,9 +28,9 @@ type kam struct {
 
 	addr     uint32
 	env      *environment
-	finished *normal  // if not nil, it is the code, and has no transition left in it
+	finished *normal  // if not nil, the code is this normal form
 	placed   bool     // the code is the one at addr
-	self     *closure // that was entered, until a transition leaves it
+	self     *closure // the closure that was just entered, until the next transition
 	stack    []frame  // the top is last
 
 	definitions map[uint32]*closure // by need to normal form, the one closure of each shared code
@@ -43,7 +43,7 @@ type kam struct {
 	memory
 }
 
-// A closure is a code with its environment, unless it has become something else.
+// A closure is a code with its environment. An update may replace that by another closure or by a normal form.
 type closure struct {
 	id     uint64
 	addr   uint32
@@ -175,7 +175,7 @@ func (m *kam) step() {
 		m.advance()
 	case variable:
 		c := m.env.lookup(in.Arg).follow()
-		if m.lazy && self != nil { // that closure only renames, so it needs no frame
+		if m.lazy && self != nil { // self is only a variable, so it can stand for c and needs no frame
 			m.overwrite(self, closure{same: c})
 		}
 		m.enter(c)
@@ -243,7 +243,7 @@ func (m *kam) goTo(addr uint32, env *environment) {
 
 func (m *kam) bind(c *closure) {
 	if m.isDefinition(m.addr + 1) {
-		return // its closure has the empty environment
+		return // the body is a definition, whose one closure has the empty environment
 	}
 	m.envs++
 	m.env = &environment{number: m.envs, length: m.env.len() + 1, grab: m.addr, value: c, rest: m.env}

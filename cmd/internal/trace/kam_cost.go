@@ -74,7 +74,7 @@ func (m *kam) totals() Totals {
 	return t
 }
 
-// The sizes of the parts of a state. A frame has one to spare.
+// The bytes of the parts of a state. A frame counts double, for the room that a growing stack keeps.
 const (
 	closureBytes     = 48
 	environmentBytes = 48

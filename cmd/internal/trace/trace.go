@@ -51,8 +51,8 @@ type Outcome struct {
 }
 
 // Follow runs p, which has been verified, and calls yield with each row. A limit
-// is a Status, and not an error. Only after the end or the last step allowed is
-// there a last row, with no transition.
+// is a Status, and not an error. If the run ends, or meets its limit on steps,
+// a last row with no transition shows the state that it has reached.
 func Follow(ctx context.Context, p *asm.Program, o Options, yield func(Row)) (Outcome, error) {
 	o, err := o.Resolve()
 	if err != nil {
