@@ -12,6 +12,7 @@ import (
 	pprof "github.com/google/pprof/profile"
 
 	"lkvm/asm"
+	"lkvm/internal/facts"
 	"lkvm/internal/meter"
 	"lkvm/vm"
 )
@@ -134,10 +135,10 @@ func functionAt(p *asm.Program, addr uint32) function {
 		return function{name: runtimeName}
 	}
 	at := placeOf(p, addr)
-	i, defined := slices.BinarySearchFunc(p.Defs, addr, func(d asm.Def, addr uint32) int { return cmp.Compare(d.Addr, addr) })
+	def, defined := facts.DefAt(p, addr)
 	switch {
 	case defined:
-		return function{p.Names[p.Defs[i].Name], cmp.Or(inSource(p, p.Defs[i].Pos), at)}
+		return function{p.Names[def.Name], cmp.Or(inSource(p, def.Pos), at)}
 	case addr == 0 || p.Code[addr].Op != asm.Grab:
 		return function{mainName, at}
 	}
