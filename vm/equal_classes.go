@@ -42,7 +42,6 @@ func (c *comparison) read() (err error) {
 			i += 2
 		case state.NoteMark:
 			i++
-			c.marked(c.Log[i])
 		}
 	}
 	if err != nil {

@@ -93,8 +93,8 @@ func (k *kam) pair(n graph.Node, first, second heap.Word) heap.Word {
 	return env
 }
 
-func (k *kam) variable(_ graph.Node, env heap.Word, v graph.Node, binders uint32) location {
-	return location{index: k.graph.Code[v].Arg - binders, length: heap.Len(k.heap.Mem, env)}
+func (k *kam) variable(c openClosure, v graph.Node, binders uint32) location {
+	return location{index: k.graph.Code[v].Arg - binders, length: heap.Len(k.heap.Mem, c.env)}
 }
 
 // collected does nothing: as in the paper, an environment has every binder above it.

@@ -29,8 +29,8 @@ type core interface {
 	source(code heap.Word) state.Source
 	// pair returns an environment for the abstraction n, whose variables are first and second.
 	pair(n graph.Node, first, second heap.Word) heap.Word
-	// variable finds a variable v, with so many binders above it, of a closure (n, env).
-	variable(n graph.Node, env heap.Word, v graph.Node, binders uint32) location
+	// variable finds a variable v, with so many binders above it, of a closure that is being read.
+	variable(c openClosure, v graph.Node, binders uint32) location
 	// collected follows a collection. It may let go of closures that environments hold
 	// and nothing uses, and reports whether it did. It tries harder if the heap is full.
 	collected(full bool) bool

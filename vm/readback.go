@@ -82,7 +82,11 @@ func (r *reader) yield(n term.Node) { r.done = append(r.done, n) }
 func (r *reader) do(t task) {
 	switch t.kind {
 	case readCell:
-		r.readCell(r.follow(heap.Word(t.arg)))
+		if cell := heap.Word(t.arg); r.isUnfinishedDefinition(cell) {
+			r.begin(state.Source{Node: state.SharedNode(r.graph, cell), Role: state.Plain}, 0, 0)
+		} else {
+			r.readCell(r.follow(cell))
+		}
 	case readNode:
 		r.readNode(t.arg)
 	case endApp, endApply:
@@ -102,10 +106,18 @@ func (r *reader) do(t task) {
 	}
 }
 
+// isUnfinishedDefinition reports whether a cell is that of a shared node which has no value yet. It is
+// then read as it was written, because the work that a stopped call has left in it may be much larger.
+func (r *reader) isUnfinishedDefinition(cell heap.Word) bool {
+	return r.mode.Identity && int(cell) < r.heap.Statics() && r.formOf(*r.heap.Mem.At(r.follow(cell), 0)) == pending
+}
+
 func (r *reader) readCell(cell heap.Word) {
 	switch code, env := r.cell(cell); code {
 	case state.Finished:
 		r.yield(term.Node(state.Number(env)))
+	case state.Tagged:
+		r.later(readCell, uint32(r.unwrap(cell)))
 	case state.Input:
 		r.yield(r.freeVariable("input"))
 	case state.First:
@@ -188,7 +200,7 @@ func (r *reader) readNode(n graph.Node) {
 		index, binders := g.Code[n].Arg, uint32(len(r.binders))-c.binders
 		if index < binders {
 			r.yield(r.binders[len(r.binders)-1-int(index)].variable)
-		} else if at := r.core.variable(c.source.Node, c.env, n, binders); at.constant.IsZero() {
+		} else if at := r.core.variable(c, n, binders); at.constant.IsZero() {
 			r.later(readCell, uint32(r.finder.Find(r.heap.Mem, c.env, at.index, at.length)))
 		} else {
 			r.begin(at.constant, 0, 0)

@@ -260,8 +260,8 @@ func (t *tuned) pair(n graph.Node, first, second heap.Word) heap.Word {
 	return t.extendTwice(first, second, t.Scopes.Extent(n).Room)
 }
 
-func (t *tuned) variable(n graph.Node, _ heap.Word, v graph.Node, _ uint32) location {
-	s := t.Scopes
+func (t *tuned) variable(c openClosure, v graph.Node, _ uint32) location {
+	s, n := t.Scopes, c.source.Node
 	if constant := s.Constant(v); !constant.IsZero() {
 		return location{constant: constant}
 	}

@@ -58,6 +58,13 @@ func (m *machine) drain() error {
 	if len(m.Log) == 0 || m.isDraining {
 		return nil
 	}
+	if m.keepsValues { // first, since the walker may stop part of the way
+		for i, note := range m.Log {
+			if note == state.NoteMark {
+				m.marked(m.Log[i+1])
+			}
+		}
+	}
 	m.isDraining = true
 	err := m.walker.read()
 	m.Log, m.isDraining = m.Log[:0], false
@@ -76,6 +83,7 @@ func (m *machine) mark(value heap.Word) {
 		m.finishCell(value, 0) // the heap has no cycle, so nothing needs its parts again
 	} else {
 		m.tag(value, heap.Immediate)
+		*m.heap.Mem.At(value, 0) = state.MarkedCode(code)
 	}
 	m.note(state.NoteMark, value)
 }
@@ -93,7 +101,7 @@ func (m *machine) tag(value, tag heap.Word) {
 	h.Set(value, state.Tagged, h.Cell(h.Cell(m.cell(value)), tag))
 }
 
-func (m *machine) isTagged(value heap.Word) bool { return *m.heap.Mem.At(value, 0) == state.Tagged }
+func (m *machine) isTagged(value heap.Word) bool { return state.IsTagged(m.cell(value)) }
 
 // untag returns the value that a Tagged one was, and its tag.
 func (m *machine) untag(tagged heap.Word) (value, tag heap.Word) {

@@ -57,15 +57,6 @@ func (g *Graph) Add(p *asm.Program) Node {
 	return g.finish(start)
 }
 
-// AddUncounted is Add for code of the run time whose beta steps are not the program's.
-func (g *Graph) AddUncounted(p *asm.Program) Node {
-	entry := g.Add(p)
-	for n := entry; int(n) < len(g.Code); n++ {
-		g.flags[n] |= uncounted
-	}
-	return entry
-}
-
 // Reset takes all programs out, and keeps the memory.
 func (g *Graph) Reset() {
 	clear(g.parts)
@@ -95,7 +86,8 @@ func (g *Graph) IsShared(n Node) bool { return g.flags[n]&shared != 0 }
 // IsRoot reports whether n may have more than one parent. It is then closed.
 func (g *Graph) IsRoot(n Node) bool { return g.flags[n]&root != 0 }
 
-// IsCounted reports whether the beta step of an abstraction counts.
+// IsCounted reports whether the beta step of an abstraction counts. That of a let
+// which stands for a shared open subterm does not.
 func (g *Graph) IsCounted(n Node) bool { return g.flags[n]&uncounted == 0 }
 
 // Origin returns the program that n came from, and an address in it with n's code.

@@ -29,10 +29,9 @@ func (g *Graph) IsCurrys(n Node) bool {
 	return r.IsCurrys
 }
 
-// IsThunk reports whether a closure of n has work that call-by-need remembers. The
-// run time's uncounted code uses each of its closures once.
+// IsThunk reports whether a closure of n has work that call-by-need remembers.
 func (g *Graph) IsThunk(n Node) bool {
-	return g.Op(n) == asm.Push && g.flags[n]&(recursive|uncounted) == 0
+	return g.Op(n) == asm.Push && g.flags[n]&recursive == 0
 }
 
 // findRecursion flags n and its parts, if it is a recursive function.

@@ -96,6 +96,9 @@ func (m Mode) UpdatesByReference() bool { return m.Identity || heap.Copied }
 // SharedCell returns the static cell of the shared node n, in a run with Identity.
 func SharedCell(g *graph.Graph, n graph.Node) heap.Word { return heap.Word(2 + 2*g.SharedIndex(n)) }
 
+// SharedNode is the inverse of SharedCell.
+func SharedNode(g *graph.Graph, cell heap.Word) graph.Node { return g.Shared[cell/2-1] }
+
 // A Role is a way to run a node.
 type Role uint8
 

@@ -81,3 +81,18 @@ const (
 
 // LogWords is the length from which a log is full.
 const LogWords = 1 << 12 >> (9 * raw.CheckedBit)
+
+// MarkedCode returns the code that a walk gives a value which it marks and keeps, in
+// a link (value, tag). An application stays stuck, so that it is still known as the
+// head of another.
+func MarkedCode(code heap.Word) heap.Word {
+	if code == Apply {
+		return Finished
+	}
+	return Tagged
+}
+
+// IsTagged reports whether the cell with these two words has a link (value, tag).
+func IsTagged(code, second heap.Word) bool {
+	return code == Tagged || code == Finished && second < heap.Immediate
+}

@@ -72,7 +72,7 @@ func (p *pass) visit(code, second heap.Word) {
 	case second == 0:
 	case code == state.Indirect:
 		p.reach(second)
-	case code == state.Apply || code == state.Tagged:
+	case code == state.Apply || state.IsTagged(code, second):
 		p.reach(*p.mem.At(second, 0))
 		p.reach(*p.mem.At(second, 1))
 	case code >= state.FirstCode && p.codes.Source(code).IsZero():
