@@ -41,12 +41,15 @@ func Of(t token.Token) Text {
 	return b.Finish()
 }
 
-// Start returns as many tokens as fit a width, and an ellipsis after them if there are more.
-func Start(tokens iter.Seq[token.Token], style *token.Style, width int) Text {
-	b, used := NewBuilder(), 0
+// Start returns the first so many characters of some tokens, and an ellipsis after them if there are more.
+func Start(tokens iter.Seq[token.Token], style *token.Style, characters int) Text {
+	b := NewBuilder()
 	for t := range tokens {
-		if used += Width(b.Add(style, t)); used > width {
-			return b.Finish().shorten(width)
+		start := len(b.text)
+		for offset := range b.Add(style, t) {
+			if characters--; characters < 0 {
+				return Join(b.Finish().Slice(0, start+offset), ellipsis)
+			}
 		}
 	}
 	return b.Finish()
@@ -98,11 +101,8 @@ func (t Text) Cut(width int) Text {
 	if width = max(width, 1); fits(t.text, width) {
 		return t
 	}
-	return t.shorten(width - 1)
+	return Join(t.Slice(0, prefix(t.text, width-1)), ellipsis)
 }
-
-// shorten keeps so many columns of t, and adds an ellipsis.
-func (t Text) shorten(width int) Text { return Join(t.Slice(0, prefix(t.text, width)), ellipsis) }
 
 var ellipsis = Of(Ellipsis)
 

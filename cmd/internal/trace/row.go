@@ -2,6 +2,7 @@ package trace
 
 import (
 	"iter"
+	"unicode/utf8"
 
 	"lkvm/cmd/internal/printer"
 	"lkvm/internal/meter"
@@ -128,7 +129,7 @@ func (l List) isCut() bool { return len(l.Items) < l.Len }
 
 // length is roughly the number of characters that an item takes.
 func (item Item) length() int {
-	return item.Code.Width() + item.Stack.length() + item.Control.length()
+	return utf8.RuneCountInString(item.Code.String()) + item.Stack.length() + item.Control.length()
 }
 
 func (l List) length() (n int) {
