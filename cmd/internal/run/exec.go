@@ -116,8 +116,8 @@ func (run *Runner) stream(ctx context.Context, p *asm.Program) (vm.Result, error
 	r, err := run.machine.Stream(ctx, p, encoding, c.In, c.Out, run.options)
 	if status := StatusOf(err); status != "" {
 		r.Status, err = status, nil
-	} else if e, ok := errors.AsType[*vm.OutputError](err); ok && !e.Got.IsZero() {
-		err = fmt.Errorf("%w: %s", err, glimpse(e.Got))
+	} else if e, ok := errors.AsType[*vm.OutputError](err); ok {
+		err = badOutput(p, e)
 	}
 	return r, err
 }

@@ -9,6 +9,7 @@ import (
 	"lkvm/compiler"
 	"lkvm/internal/source"
 	"lkvm/term"
+	"lkvm/vm"
 )
 
 // This file words the errors of a result that is not the list, bit or numeral
@@ -56,6 +57,15 @@ func (r *Result) isNoList() error {
 		end = end.Body().Arg()
 	}
 	return r.isNotBecauseOf(end, "a list")
+}
+
+// badOutput adds to the error of a stream what came in place of the output.
+func badOutput(p *asm.Program, e *vm.OutputError) error {
+	got := ""
+	if !e.Got.IsZero() {
+		got = ": " + glimpse(e.Got)
+	}
+	return fmt.Errorf("%w%s%s", e, got, blame(p, e.Free))
 }
 
 // blame returns the end of a message that names a free variable of p, with the
