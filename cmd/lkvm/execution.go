@@ -49,7 +49,7 @@ func (e *execution) loader(ctx context.Context) *loader {
 	return l
 }
 
-// load loads the program. If it is to have input, that is stdin.
+// load loads the program. Under --io, stdin is the program's input, and BLC may be read from its front.
 func (e *execution) load(ctx context.Context, stdin *bufio.Reader) (*asm.Program, error) {
 	l := e.loader(ctx)
 	l.options.ByteInput = e.config.IO == run.Bytes

@@ -30,9 +30,9 @@ func settleLargeProgram() {
 	debug.SetGCPercent(15)
 }
 
-// collectRarely lets Go's garbage pile up a little higher, for work that makes
-// much of it and keeps next to nothing, until the returned function is called.
-// Go counts the ballast as live, and the system never backs its untouched pages.
+// collectRarely makes Go collect less often, until the returned function is called.
+// It suits work that makes much garbage and keeps little. Go counts the ballast
+// as live data, but it takes no memory, since its pages are never touched.
 func collectRarely() (end func()) {
 	ballast := make([]byte, 8<<20)
 	return func() { runtime.KeepAlive(ballast) }

@@ -117,7 +117,7 @@ func (s *lineSource) check(syntax compiler.Syntax) error {
 	if err != nil && err != io.EOF {
 		return err
 	}
-	// A file stays one that can be read twice, so that a line may use a later definition.
+	// A file is rewound, and not wrapped: the compiler reads it twice, so that a line may use a later definition.
 	if file, ok := s.text.(io.Seeker); !ok {
 		s.text = io.MultiReader(bytes.NewReader(start[:n]), s.text)
 	} else if _, err := file.Seek(int64(-n), io.SeekCurrent); err != nil {

@@ -27,10 +27,10 @@ type loader struct {
 	options compiler.Options
 }
 
-// loader returns the loader of the program. The context is the one that the limits gave.
+// loader returns the loader of the program. The context must come from [limitFlags.context].
 func (f programFlags) loader(ctx context.Context, a *app, limits limitFlags) *loader {
 	options := f.compilerOptions(a)
-	// What the process takes in any case is not the program's, so a low limit still lets a small one run.
+	// A load may always take processSlack, so that a small program runs under a very low limit.
 	options.Context, options.MaxMemory = ctx, max(run.Memory(limits.limits()), processSlack)
 	return &loader{a, ctx, f, limits, options}
 }

@@ -41,9 +41,10 @@ type Config struct {
 // names one that works.
 func (c Config) Resolve() (Config, error) { return c.Prefer(Way{}) }
 
-// Prefer is [Config.Resolve] for a command with habits of its own. What is not
-// chosen is as in usual, as far as the choices allow: the target before the
-// strategy, and that before the machine. An empty part of usual is as in exec.
+// Prefer is [Config.Resolve] for a command with other defaults than exec. A setting
+// that is not chosen takes its value from usual, if that goes with the chosen ones.
+// Where not all of usual does, its target counts most, then its strategy, and
+// then its machine. An empty part of usual stands for exec's default.
 func (c Config) Prefer(usual Way) (Config, error) {
 	c.Engine, c.Print = cmp.Or(c.Engine, AutoEngine), cmp.Or(c.Print, Auto)
 	if c.Limits.MaxMemory = arenaMemory(c.Limits, 1); c.IO == "" { // a stream builds no term

@@ -37,7 +37,7 @@ func (c Config) refusal() error {
 		return fmt.Errorf("%s needs %s: %s %s", asked, works, c.Machine, reason)
 	}
 
-	// No machine will do, so the strategy is at fault: every machine that has a feature runs by name to each target.
+	// No machine will do, so the strategy is the cause: by name, some machine has each feature and each target.
 	anywhere.Strategy = ""
 	other := nearest(anywhere.ways(), c.Way())
 	asked, advice := c.Spell.Choice("strategy", string(c.Strategy)), c.Spell.Choice("strategy", string(other.Strategy))

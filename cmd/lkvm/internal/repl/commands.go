@@ -75,7 +75,7 @@ func splitCommand(line string) (name, argument string, ok bool) {
 }
 
 func commandNamed(name string) (command, bool) {
-	aliases := map[string]string{"?": "help", "exit": "quit", "target": "to"} // that people who know other tools will try
+	aliases := map[string]string{"?": "help", "exit": "quit", "target": "to"} // the names that other tools use
 	name = cmp.Or(aliases[name], name)
 	all := commands()
 	i := slices.IndexFunc(all, func(c command) bool { return c.name == name })

@@ -22,7 +22,8 @@ import (
 
 const (
 	longestLine = 8 << 20 // bytes
-	// pipeDelay is how long a pipe has to show its next line. Whoever writes to it may be waiting for an answer.
+	// pipeDelay is how long an entry waits for a pipe's next line, which might continue it.
+	// It cannot wait for ever, since the writer may itself be waiting for the answer.
 	pipeDelay = 100 * time.Millisecond
 )
 
@@ -79,7 +80,7 @@ func historyFile() string {
 type plainReader struct {
 	prompts    io.Writer
 	isTerminal bool
-	isFile     bool          // so it never keeps a line waiting
+	isFile     bool          // so the next line is always at hand
 	batches    chan []string // of lines that arrived together
 	err        error         // set before batches is closed
 	lines      []string      // received, and not yet read

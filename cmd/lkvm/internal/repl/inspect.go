@@ -62,7 +62,8 @@ func (s *Session) trace(source string) error {
 	return result.Outcome(s.timeout(), nil)
 }
 
-// compare goes by the settings that were chosen, and for the rest as the command does: by name to whnf, most machines take part.
+// compare follows the settings that the user chose. For the others it takes the defaults
+// of the command, and not the REPL's, because most machines run only by name to whnf.
 func (s *Session) compare(source string) error {
 	chosen, err := run.Config{Machine: s.Config.Machine, Strategy: s.Config.Strategy, Target: s.Config.Target}.Resolve()
 	if err != nil {
