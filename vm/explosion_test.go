@@ -158,3 +158,29 @@ func TestAnExplosionThatIsCountedInFullMeetsTheMemoryLimit(t *testing.T) {
 		require.Equal(t, vm.MaxMemory, run(t, doubling(`a`, `f D D`, 100), o).Status)
 	}
 }
+
+func TestAnExplosionThroughALibrary(t *testing.T) {
+	const n = 80
+	var library vm.Library
+	defer library.Close()
+	require.NoError(t, library.Define("d0", compile(t, `(\i. i) a`).Term()))
+	for i := range n {
+		require.NoError(t, library.Define(fmt.Sprint("d", i+1), compile(t, fmt.Sprintf(`\z. z d%d d%[1]d`, i)).Term()))
+	}
+	ask := func(query term.Term, s vm.Strategy) vm.Result {
+		r, err := library.Run(t.Context(), query, vm.Options{Strategy: s, Target: vm.NF, Engine: vm.Auto})
+		require.NoError(t, err)
+		require.Equal(t, vm.Done, r.Status)
+		return r
+	}
+	query := compile(t, "d40").Term()
+	byNeed, byName := ask(query, vm.ByNeed), ask(query, vm.ByName)
+	require.Equal(t, uint64(1<<40), byName.Transitions.Beta)
+	require.True(t, term.Equal(byNeed.Term, byName.Term))
+
+	// A result that shares open subterms is given back, and they cost no step.
+	shared := ask(compile(t, `\y. `+tower(`y y`, `X X`, n)).Term(), vm.ByName)
+	again := ask(shared.Term, vm.ByName)
+	require.Zero(t, again.Transitions.Beta)
+	require.True(t, term.Equal(shared.Term, again.Term))
+}

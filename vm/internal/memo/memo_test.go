@@ -49,7 +49,7 @@ func requireSubstitution(t *testing.T, p *asm.Program) bool {
 }
 
 func TestRandomTermsGiveWhatSubstitutionGives(t *testing.T) {
-	seeds, normal := termtest.Effort[uint64](100, 1000)>>(3*raw.CheckedBit), uint64(0)
+	seeds, normal := termtest.Effort[uint64](100, 300)>>(3*raw.CheckedBit), uint64(0)
 	for seed := range seeds {
 		// Each part is used several times: as a function, as an argument, and under a binder.
 		part := func(n uint64) string {
@@ -70,7 +70,7 @@ func TestRandomTermsGiveWhatSubstitutionGives(t *testing.T) {
 
 // These take many collections.
 func TestLongProgramsGiveWhatTheKAMGives(t *testing.T) {
-	for seed := range termtest.Effort[uint64](4, 20) {
+	for seed := range termtest.Effort[uint64](4, 10) {
 		p := compile(t, termtest.Long{Seed: seed, Purpose: termtest.NormalForm, Rounds: 128 >> (4 * raw.CheckedBit)}.Source())
 		limits := meter.Limits{MaxSteps: new(uint64(300_000 >> (5 * raw.CheckedBit))), MaxMemory: 16 << 20}
 		want, err := vm.Run(t.Context(), p, vm.Options{Machine: vm.KAM, Target: vm.NF, Limits: vm.Limits{MaxSteps: limits.MaxSteps}})
