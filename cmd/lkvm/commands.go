@@ -2,10 +2,8 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/alecthomas/kong"
 )
@@ -54,7 +52,7 @@ Exit codes: 0 success, 1 the answer is no, 2 bad input or usage, 3 a limit was r
 
 // grammarOptions say how flags are read.
 func grammarOptions() []kong.Option {
-	return []kong.Option{kong.KindMapper(reflect.String, kong.MapperFunc(decodeString)), kong.PostBuild(addChoices)}
+	return []kong.Option{kong.KindMapper(reflect.String, kong.MapperFunc(decodeString)), kong.PostBuild(addChoices), kong.PostBuild(requireValues)}
 }
 
 // newParser builds the grammar of the given commands, with their help.
@@ -135,17 +133,4 @@ func parse(a *app, args []string) (command, error) {
 		return nil, err
 	}
 	return parsed.Selected().Target.Addr().Interface().(command), nil
-}
-
-// decodeString takes an argument byte for byte. Kong's own decoder would alter
-// a file name that is not UTF-8, and refuse a term that starts with a comment.
-func decodeString(ctx *kong.DecodeContext, target reflect.Value) error {
-	token := ctx.Scan.Peek()
-	text, _ := token.Value.(string)
-	if token.IsEOL() || !token.IsValue() && !strings.ContainsAny(text, " \n") {
-		return errors.New("expected a value")
-	}
-	ctx.Scan.Pop()
-	target.SetString(text)
-	return nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,17 +10,16 @@ import (
 	"github.com/alecthomas/kong"
 )
 
-// usageError rewords an error of the parser to say what to do.
+// usageError adds to an error of the parser what to do about it.
 func usageError(err error, args []string) error {
 	e, ok := errors.AsType[*kong.ParseError](err)
 	if !ok || e.Context == nil || e.Context.Selected() == nil {
 		return unknownCommand(err, args[0])
 	}
 	command := e.Context.Selected()
-	message := strings.NewReplacer(`one of "",`, "one of ", `","`, `", "`).Replace(err.Error())
-	if flag, _, lacksValue := strings.Cut(message, ": expected value value"); lacksValue {
-		message = flag + ": expected a value, and not a negative one"
-	} else if name := withOneDash(command, args); name != "" {
+	err = cmp.Or(badChoice(e.Context), err)
+	message := err.Error()
+	if name := withOneDash(command, args); name != "" {
 		message = fmt.Sprintf("a long flag has two dashes: --%s", name)
 	} else if strings.HasPrefix(message, "unexpected argument") && hasFlag(command, "expr") {
 		message += `; give one file, or put the whole term in quotes: -e '(\x. x) y'`
