@@ -29,6 +29,9 @@ type Result struct {
 	// Free names the first free variable of a normal form that was read
 	// [AsNumeral], [AsBLC] or [AsBits], if it has one.
 	Free string
+	// Difference says where two terms differ, if Options.Locate was set. It is nil
+	// if they do not, or if the memory or the context ends before the place is found.
+	Difference *Difference
 	// Transitions counts the transitions made. The tuned machine sets only Beta.
 	Transitions Counts
 	// Work is what those transitions cost: 1 each, and 1 for each environment
@@ -85,14 +88,20 @@ type HeapStats = struct {
 
 // A Profile says which parts of a program a run spent its steps in.
 type Profile = struct {
-	// Frames form the tree of stacks. A frame's Parent is the index of the calling
-	// frame, which comes earlier, or -1. Its Function is the address at which its
-	// definition starts; from the length of the code on, it is the run time's own.
-	Frames []meter.Frame
-	// Each sample is the Cost of the instruction at Addr under the frame whose index
-	// is Stack. A cost counts Beta steps, Transitions, EnvWork and Bytes allocated.
-	Samples []meter.Sample
+	Frames  []Frame // the tree of stacks
+	Samples []Sample
 	// Instructions and Pairs count what the dispatch loop executed, by name.
 	Instructions map[string]uint64
 	Pairs        map[[2]string]uint64
 }
+
+// A Frame is a node in a profile's tree of stacks. Its Parent is the index of the
+// calling frame, which comes earlier, or -1. Its Function is the address at which
+// its definition starts; from the length of the code on, it is the run time's own.
+type Frame = meter.Frame
+
+// A Sample is the Cost of the instruction at Addr under the frame whose index is Stack.
+type Sample = meter.Sample
+
+// A Cost counts Beta steps, Transitions, EnvWork and Bytes allocated. Its method Add adds another to it.
+type Cost = meter.Cost

@@ -13,7 +13,6 @@ import (
 
 	"lkvm/asm"
 	"lkvm/internal/facts"
-	"lkvm/internal/meter"
 	"lkvm/vm"
 )
 
@@ -104,7 +103,7 @@ func (b *Builder) Add(p *asm.Program, r vm.Result) {
 	samples := map[site]*pprof.Sample{}
 	var stack []*pprof.Location
 	for _, s := range r.Profile.Samples {
-		if s.Cost == (meter.Cost{}) {
+		if s.Cost == (vm.Cost{}) {
 			continue
 		}
 		here := site{s.Stack, callers[s.Stack]}
@@ -124,7 +123,7 @@ func (b *Builder) Add(p *asm.Program, r vm.Result) {
 }
 
 // charge adds a cost, in the order of the sample types.
-func charge(s *pprof.Sample, c meter.Cost) {
+func charge(s *pprof.Sample, c vm.Cost) {
 	for i, n := range [...]uint64{c.Beta, c.Transitions, c.EnvWork, c.Bytes} {
 		s.Value[i] += int64(n)
 	}

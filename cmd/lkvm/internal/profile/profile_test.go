@@ -13,7 +13,6 @@ import (
 
 	"lkvm/asm"
 	"lkvm/compiler"
-	"lkvm/internal/meter"
 	"lkvm/vm"
 )
 
@@ -32,8 +31,8 @@ func example(t *testing.T, file string, scale uint64) Profile {
 		return uint32(slices.IndexFunc(p.Code, func(in asm.Instr) bool { return in.Op == asm.Grab && p.Names[in.Arg] == name }))
 	}
 	twice, runtime := binder("f"), uint32(len(p.Code))
-	run := &meter.Profile{
-		Frames: []meter.Frame{
+	run := &vm.Profile{
+		Frames: []vm.Frame{
 			{Parent: -1}, {Parent: 0, Function: twice}, {Parent: 1, Function: binder("a")}, {Parent: 1, Function: binder("b")},
 			{Parent: 0, Function: binder("c")}, {Parent: -1, Function: runtime},
 		},
@@ -41,8 +40,8 @@ func example(t *testing.T, file string, scale uint64) Profile {
 		Pairs:        map[[2]string]uint64{{"GRAB", "GRAB"}: 1, {"PUSH", "GRAB"}: 3},
 	}
 	for frame, at := range []struct{ addr, beta uint32 }{{0, 1}, {twice + 2, 50}, {binder("a"), 30}, {binder("b"), 10}, {binder("c"), 5}, {runtime, 4}} {
-		cost := meter.Cost{Beta: scale * uint64(at.beta), Transitions: 2, Bytes: 1024}
-		run.Samples = append(run.Samples, meter.Sample{Stack: frame, Addr: at.addr, Cost: cost})
+		cost := vm.Cost{Beta: scale * uint64(at.beta), Transitions: 2, Bytes: 1024}
+		run.Samples = append(run.Samples, vm.Sample{Stack: frame, Addr: at.addr, Cost: cost})
 	}
 	b := NewBuilder(file)
 	b.Add(p, vm.Result{Profile: run})
@@ -122,9 +121,9 @@ func TestListFindsTheSource(t *testing.T) {
 func TestAProgramWithoutPlaces(t *testing.T) {
 	p := &asm.Program{Code: []asm.Instr{{Op: asm.Push, Arg: 2}, {Op: asm.Free}, {Op: asm.Grab}, {Op: asm.Access}}, Names: []string{"x"}}
 	b := NewBuilder("p.blc")
-	b.Add(p, vm.Result{Profile: &meter.Profile{
-		Frames:  []meter.Frame{{Parent: -1}, {Parent: 0, Function: 2}},
-		Samples: []meter.Sample{{Stack: 1, Addr: 2, Cost: meter.Cost{Beta: 1}}, {Stack: 1, Addr: 3, Cost: meter.Cost{Beta: 2}}},
+	b.Add(p, vm.Result{Profile: &vm.Profile{
+		Frames:  []vm.Frame{{Parent: -1}, {Parent: 0, Function: 2}},
+		Samples: []vm.Sample{{Stack: 1, Addr: 2, Cost: vm.Cost{Beta: 1}}, {Stack: 1, Addr: 3, Cost: vm.Cost{Beta: 2}}},
 	}})
 	v := View{Profile: b.Profile()}
 	require.NoError(t, v.data.CheckValid())
