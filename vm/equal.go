@@ -28,15 +28,9 @@ func (r *Runner) Equal(ctx context.Context, a, b *asm.Program, eta bool, o Optio
 	if err := check(o, a, b); err != nil {
 		return false, Result{}, err
 	}
-	o.Strategy, o.Target = ByNeed, NF
-	areSame := term.Equal(a.Term(), b.Term())
-	result, err := r.run(ctx, o, job{programs: []*asm.Program{a, b}, nameless: true, work: func(m *machine) (err error) {
-		if equal = areSame; !equal {
-			equal, err = m.compare(m.closure(m.graph.Entries[0]), m.closure(m.graph.Entries[1]), eta)
-		}
-		return err
-	}})
-	return equal, result, err
+	return decide(&o, term.Equal(a.Term(), b.Term()), eta, func(o *Options, names bool, work func(*machine) error) (Result, error) {
+		return r.run(ctx, *o, job{programs: []*asm.Program{a, b}, nameless: !names, work: work})
+	})
 }
 
 // A comparison walks two terms side by side.
@@ -53,17 +47,12 @@ type comparison struct {
 	pairs    uint32 // noted so far
 }
 
-// compare reports whether two cells are equal.
-func (m *machine) compare(a, b heap.Word, eta bool) (bool, error) {
-	if a == b {
-		return true, nil
-	}
-	c := &m.comparison
-	*c = comparison{machine: m, eta: eta}
-	m.pushTask(state.Left, b)
-	m.enter(a)
-	err := m.walk(c)
-	return err == nil && !c.differs, err
+// startComparison readies the walk that compares the first two entries of the graph.
+func (m *machine) startComparison(eta bool) *comparison {
+	m.comparison = comparison{machine: m, eta: eta}
+	m.pushTask(state.Left, m.closure(m.graph.Entries[1]))
+	m.enter(m.closure(m.graph.Entries[0]))
+	return &m.comparison
 }
 
 func (c *comparison) move() (done bool, _ error) {

@@ -93,14 +93,9 @@ func (l *Library) Equal(ctx context.Context, a, b term.Term, eta bool, o Options
 	// To term.Equal, a variable with no binder is like a definition of its name.
 	mayConfuse := (isOpen || l.lowering.IsOpen) && l.graph.CallUsesDefinitions()
 	areSame := shape == l.lowering.Shape && !mayConfuse && term.Equal(a, b)
-	o.Strategy, o.Target = ByNeed, NF
-	result, err := l.run(ctx, &o, c, func(m *machine) (err error) {
-		if equal = areSame; !equal {
-			equal, err = m.compare(m.closure(m.graph.Entries[0]), m.closure(m.graph.Entries[1]), eta)
-		}
-		return err
+	return decide(&o, areSame, eta, func(o *Options, _ bool, work func(*machine) error) (Result, error) {
+		return l.run(ctx, o, c, work)
 	})
-	return equal, result, err
 }
 
 // Close forgets all definitions, and gives the memory back to the system. The

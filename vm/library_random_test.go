@@ -182,7 +182,7 @@ func (s *session) equal(a, b term.Term) {
 	ctx, o, isCut := s.call()
 	want, fresh, err := vm.Equal(s.Context(), p, q, eta, freshOptions(o, enough))
 	require.NoError(s, err)
-	if fresh.Status != vm.Done {
+	if o.Locate = s.IntN(2) == 0; fresh.Status != vm.Done {
 		*o.Limits.MaxSteps = min(*o.Limits.MaxSteps, enough)
 	}
 	got, r, err := s.library.Equal(ctx, a, b, eta, o)
@@ -190,6 +190,7 @@ func (s *session) equal(a, b term.Term) {
 	if fresh.Status == vm.Done && r.Status == vm.Done {
 		s.seen[fmt.Sprint(got)]++
 		require.Equal(s, want, got, "%v and %v", a, b)
+		require.True(s, isCut || (r.Difference != nil) == (o.Locate && !got))
 	} else if fresh.Status == vm.Done && !isCut {
 		require.True(s, term.Equal(p.Term(), q.Term()), "%v and %v: %v", a, b, r.Status) // endless, and alike only when unfolded
 	}

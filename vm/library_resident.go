@@ -113,8 +113,7 @@ func (r *resident) end(m *machine, status Status) error {
 	if status != Done && !isFull && m.mode.Lazy && m.keepsValues {
 		isFull = m.park(r.graph.Next(r.graph.Next(r.application))) != nil
 	}
-	m.Registers, m.spilled, m.held = state.Registers{Top: state.FrameWords, Log: m.Log[:0]}, 0, nil
-	m.heap.Unwind()
+	m.dropStack()
 	for ; r.cells > r.call.shared; r.cells-- {
 		r.setCell(m, r.graph.Shared[r.cells-1], 0, 0)
 	}

@@ -94,6 +94,12 @@ func (m *machine) clear() {
 	*m = machine{Registers: state.Registers{Log: m.Log[:0]}, normaliser: normaliser{waiting: m.normaliser.waiting[:0]}}
 }
 
+// dropStack lets go of all that the run still had to do.
+func (m *machine) dropStack() {
+	m.Registers, m.spilled, m.held = state.Registers{Top: state.FrameWords, Fuel: m.Fuel, Log: m.Log[:0]}, 0, nil
+	m.heap.Unwind()
+}
+
 // resetHeap empties the heap, and gives it so many static words, that start with the given ones.
 func (m *machine) resetHeap(words int, statics []heap.Word) error {
 	if err := m.heap.Reset(m.memoryLimit(), words, m.mode.Identity); err != nil {

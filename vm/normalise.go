@@ -158,7 +158,6 @@ func (n *normaliser) readLeaf(cell heap.Word) (err error) {
 // readMark records where the normal form of a marked value starts. It ends when
 // the walk is back at a leaf with as many arguments waiting.
 func (n *normaliser) readMark(value heap.Word) error {
-	n.marked(value)
 	start, waiting := n.out.position(), uint32(len(n.waiting))
 	n.unmarked = waiting + 1
 	return n.heap.PushMark(value, state.Immediate(uint32(start>>32)), waiting, uint32(start))

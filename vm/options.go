@@ -82,6 +82,9 @@ type Options struct {
 	Readout Readout
 	// DiscardTerm skips read-back, and leaves Result.Term zero.
 	DiscardTerm bool
+	// Locate asks a test of equality for Result.Difference. Terms that differ are
+	// then compared again, in steps that are not counted. Equal ones cost no more.
+	Locate bool
 	// Profile asks for Result.Profile. It needs the interpreter.
 	Profile bool
 	// Blocks, if not nil, gets a listing of each block and trace that the tuned

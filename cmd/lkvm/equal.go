@@ -27,7 +27,7 @@ type equalCmd struct {
 }
 
 func (*equalCmd) Help() string {
-	return `Prints "equal" and exits with 0, or "different" and exits with 1. The two are evaluated side by side, by need, only as far as their first difference. If they agree for ever, or one has no head normal form, only a limit ends the run.
+	return `Prints "equal" and exits with 0, or "different" and exits with 1, and says on standard error where they first differ. The two are evaluated side by side, by need, only as far as that place. If they agree for ever, or one has no head normal form, only a limit ends the run.
 
 	lkvm equal a.lam b.lkb
 	lkvm equal --prelude -e 'mul 6 7' -e 42
@@ -62,6 +62,9 @@ func (c *equalCmd) Run(a *app) error {
 		err = result.Record(answer).Write(a.stdout)
 	} else if answer != "" {
 		_, err = fmt.Fprintln(a.stdout, answer)
+	}
+	if result.Difference != nil {
+		a.stderr.Notef("%s", run.DescribeDifference(ctx, result.Difference))
 	}
 	if c.Stats {
 		result.WriteStats(a.stderr)

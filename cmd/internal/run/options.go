@@ -28,7 +28,7 @@ func (c Config) TreeOptions() machines.Options {
 func (c Config) Options() vm.Options {
 	o := vm.Options{
 		Machine: vm.KAM, Target: vmTargets[slices.Index(Targets, c.Target)], Limits: c.Limits, Readout: c.readout(), DiscardTerm: c.Print == None,
-		Profile: c.Profile, Blocks: c.Blocks, Progress: c.Progress,
+		Profile: c.Profile, Blocks: c.Blocks, Progress: c.Progress, Locate: true,
 	}
 	if c.Machine.Tuned() {
 		o.Machine, o.Engine, o.PerfMap, o.SampleNative = vm.Tuned, c.engine(), c.PerfMap, c.Sample
