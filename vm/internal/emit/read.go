@@ -17,7 +17,7 @@ func (e *Emitter) selectGuards() {
 	}
 	for i, g := range e.Guards {
 		if cell := &e.Values[g.Subject]; cell.Kind.IsRead() {
-			e.charge(e.task.Node, heap.Links(cell.Index, e.Values[cell.Rest].Extent.Len), 0)
+			e.charge(e.task.Node, e.links(cell, cell.Index), 0)
 		}
 		if i >= e.task.Proved {
 			e.selectGuard(g, e.task.Branches[i])
@@ -113,7 +113,7 @@ func (e *Emitter) load(env symbolic.Ref) {
 		distance, final := v.Index-at, i == len(wanted)-1
 		if v.Kind == symbolic.Indexed || v.Kind == symbolic.Head && final && distance > 0 {
 			e.register[r] = e.define(block.Instr{Op: block.Lookup, K: distance, L: length}, list)
-			e.charge(e.task.Node, heap.Links(distance, length), 0)
+			e.charge(e.task.Node, e.links(v, distance), 0)
 			continue
 		}
 		if distance > 0 {
@@ -132,6 +132,14 @@ func (e *Emitter) load(env symbolic.Ref) {
 			at++
 		}
 	}
+}
+
+// links returns the number of links that are followed to read v, at an index.
+func (e *Emitter) links(v *symbolic.Value, index uint32) uint32 {
+	if v.Kind == symbolic.Indexed {
+		return heap.Links(index, e.Values[v.Rest].Extent.Len)
+	}
+	return index
 }
 
 // split returns both words of a link. Unless it is kept, the link is the rest
