@@ -17,6 +17,7 @@ import (
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/lkvm/internal/atomicfile"
 	"lkvm/compiler"
+	"lkvm/internal/meter"
 )
 
 const (
@@ -121,6 +122,8 @@ func (s *Session) do(action func() error) error {
 	}
 	if err == errQuit {
 		return err
+	} else if errors.Is(err, compiler.ErrMemory) {
+		s.Report(&run.Stop{Status: meter.MaxMemory, Loading: true, Limits: s.config().Limits, Spell: asCommand})
 	} else if err != nil && err != errDropped {
 		s.Report(err)
 	}
