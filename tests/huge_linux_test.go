@@ -33,7 +33,7 @@ func hugeRuns() map[string][]string {
 	return map[string][]string{
 		"exec":       exec,
 		"repl":       {""},
-		"compile":    {"- -o -", "- -o out.lam", "- -o out.blc", "- -o out.lka"},
+		"compile":    {"- -o -", "- -o out.lam", "- -o out.blc", "- -o out.lka", "- --shrink -o out.blc8"},
 		"disasm":     {"-"},
 		"equal":      {"- huge.lam --stats", "- -e x --json", "- -e x"},
 		"steps":      formats,

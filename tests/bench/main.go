@@ -58,7 +58,7 @@ func parseOptions(args []string) (options, error) {
 	flags.StringVar(&o.ghc, "ghc", "", "a `folder` with each workload of the suite ghc, translated to Haskell and built with -O2")
 	flags.StringVar(&o.nbench, "normalization-bench", "", "a `binary` of HOASCBN.hs of github.com/AndrasKovacs/normalization-bench,\nwith a main that takes size or equal, then numeral or tree, and prints what lkvm does")
 	flags.StringVar(&o.blam, "blam", "", "the `binary` of github.com/a9lim/blam")
-	flags.StringVar(&o.ait, "ait", "", "a `checkout` of github.com/tromp/AIT, for primes")
+	flags.StringVar(&o.ait, "ait", "", "a `checkout` of github.com/tromp/AIT, for its programs")
 	flags.StringVar(&o.lambdalisp, "lambdalisp", "", "a `checkout` of github.com/woodrush/lambdalisp, for lisp")
 	flags.StringVar(&o.lambda8cc, "lambda-8cc", "", "a `checkout` of github.com/woodrush/lambda-8cc, with bin/*.zip unpacked in bin")
 	flags.Usage = func() {

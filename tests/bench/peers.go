@@ -61,11 +61,11 @@ func (p peers) haskell(targets ...target) []contestant {
 	}, targets)
 }
 
-// aitBLC prints the size of the normal form in bits.
-func (p peers) aitBLC() []contestant {
+// aitBLC prints a size in bits: that of the normal form for the action nf_size, and of the optimised program for size.
+func (p peers) aitBLC(action string) []contestant {
 	return peer("blc", p.blc, func(ctx context.Context, b *bench, w workload) (job, error) {
 		file, err := w.programs[0](ctx, b)
-		return job{args: []string{p.blc, "nf_size", file}, want: w.peerWant}, err
+		return job{args: []string{p.blc, action, file}, want: w.peerWant}, err
 	}, nil)
 }
 

@@ -87,7 +87,7 @@ func suites(p peers, v builds) []suite {
 	}, {
 		name: "nf", title: "The size of a normal form, by need",
 		workloads: normalForms(),
-		rivals:    slices.Concat(v.released("native", mean(0.5)), p.normalizationBench("size"), p.aitBLC()),
+		rivals:    slices.Concat(v.released("native", mean(0.5)), p.normalizationBench("size"), p.aitBLC("nf_size")),
 	}, {
 		name: "explode", title: "By name to normal forms that explode",
 		workloads: explosions(),
@@ -103,6 +103,13 @@ func suites(p peers, v builds) []suite {
 		name: "lines", title: "Small terms as source, one at a time", share: long,
 		workloads: []workload{closedTerms("lam")},
 		rivals:    v.released("", each(0.05)),
+	}, {
+		name: "shrink", title: "Shrinking programs of AIT, to no more bits than blc does",
+		workloads: p.shrinkingAIT(),
+		rivals:    p.aitBLC("size"),
+	}, {
+		name: "shrink-large", title: "Shrinking large programs", share: long,
+		workloads: p.shrinkingLarge(),
 	}, {
 		name: "repl", title: "Definitions piped to the REPL",
 		workloads: sessions(),

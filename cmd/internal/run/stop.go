@@ -22,6 +22,8 @@ type Stop struct {
 	Spell   Speller
 	// Loading says that the limit came before the run, while its program was loaded.
 	Loading bool
+	// Shrinking says the same of a program that was loaded, and is not to be run.
+	Shrinking bool
 	// Printing, if not nil, is the error with which printing the result met the limit.
 	Printing error
 }
@@ -30,6 +32,8 @@ func (s *Stop) Error() string {
 	when := "after " + console.Plural(s.Beta, "beta step")
 	if s.Loading {
 		when = "while loading the program"
+	} else if s.Shrinking {
+		when = "while shrinking the program"
 	} else if s.Printing != nil {
 		when += ", while printing the result"
 	}
@@ -55,7 +59,7 @@ func (s *Stop) outOfMemory(when string) string {
 			limit, s.Printing, s.Spell.Choice("print", "shared"), s.Spell.Choice("print", "size"))
 	}
 	message := fmt.Sprintf("stopped by %s %s", limit, when)
-	if !s.Loading {
+	if !s.Loading && !s.Shrinking {
 		message += ": the run needs more memory, or grows for ever"
 	}
 	if bound := boundBehind(meter.Memory(s.Limits)); bound != "" {
