@@ -76,3 +76,21 @@ func BenchmarkScope(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkLiteral compiles a string and a list. The time of an item should not
+// depend on how many there are.
+func BenchmarkLiteral(b *testing.B) {
+	for name, parts := range map[string][3]string{"string": {`"`, "a", `"`}, "list": {"[", `\x. x, `, "]"}} {
+		for _, count := range []int{100_000, 1_000_000} {
+			src := []byte(parts[0] + strings.Repeat(parts[1], count) + parts[2])
+			b.Run(fmt.Sprint(name, "/", count), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := Compile("b", src, Options{Syntax: Auto, Warn: func(*Error) {}}); err != nil {
+						b.Fatal(err)
+					}
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*count), "ns/item")
+			})
+		}
+	}
+}

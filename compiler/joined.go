@@ -91,17 +91,29 @@ func (l *loader) binderWarning(u *unit, d *definition, cell uint32) *Error {
 	}
 	x := occurrence{name, d.tree.Place(cell)}
 	switch first, _ := utf8.DecodeRuneInString(name); {
+	case used && l.hasWords(u):
+		return nil
 	case used && u.isSpacedBinder(x) && strings.HasSuffix(d.file.Text[:x.at.Offset], `\`): // as lkvm prints it
 		return nil
 	case !used && len(letters(name)) > 3, !unicode.IsLetter(first), u.isMarkedUp(x), u.defines(name), isWordBinder(name):
 		return nil
-	case used && len(u.wordBinders()) > 0: // it or another name is set off by a space
-		return nil
 	}
-	if l.toldLetters = true; len(u.wordBinders()) > 0 && u.countFree() == 0 {
+	if l.toldLetters = true; l.hasWords(u) && u.countFree() == 0 {
 		return nil // a closed program that has words for names needs no such warning
 	}
 	return warningAt(d.file, x.at, "%s is read as one binder; use %s if it is `%s`", source.Quote(name), l.choose(Letters), spaced(name))
+}
+
+// hasWords reports whether u has a bound name that is plainly one word. It looks once.
+func (c *checker) hasWords(u *unit) bool {
+	if c.lookedAt != u {
+		c.lookedAt, c.foundWord = u, false
+		for range u.wordBinders {
+			c.foundWord = true
+			break
+		}
+	}
+	return c.foundWord
 }
 
 // isMarkedUp reports whether a name is written with a command of LaTeX, which holds it together.

@@ -23,7 +23,7 @@ func (l *loader) guessLetters(r request, lam *unit) (*unit, error) {
 		return nil, nil
 	}
 	r.Whole = lam.definedNames()
-	for name := range lam.wordBinders() {
+	for name := range lam.wordBinders {
 		if !r.Whole(name) {
 			return nil, nil
 		}
@@ -102,29 +102,25 @@ func (u *unit) binders(yield func(occurrence, bool) bool) {
 	}
 }
 
-// wordBinders returns the binders of several letters that are meant as one name:
+// wordBinders yields the bound names of several letters that are meant as one:
 // they look it, or they are used, and somewhere set off from another name by a space.
-func (u *unit) wordBinders() map[string]bool {
-	if u.words != nil {
-		return u.words
-	}
-	words := map[string]bool{}
+func (u *unit) wordBinders(yield func(string) bool) {
+	looked := map[string]bool{}
 	for x, used := range u.binders {
-		if !words[x.name] && isJoined(x.name) && (isWordBinder(x.name) || used && u.standsApart(x)) {
-			words[x.name] = true
+		if isJoined(x.name) && (used && u.standsApart(x) || !looked[x.name] && isWordBinder(x.name)) && !yield(x.name) {
+			return
 		}
+		looked[x.name] = true
 	}
 	for i, c := range u.tree.Cells {
 		if c.Form() == syntax.Variable {
 			at := u.tree.Place(uint32(i))
 			text := u.file.Text[at.Offset:]
-			if x := (occurrence{source.Canonical(text[:source.NameLength(text)]), at}); isJoined(x.name) && u.standsApart(x) {
-				words[x.name] = true
+			if x := (occurrence{source.Canonical(text[:source.NameLength(text)]), at}); isJoined(x.name) && u.standsApart(x) && !yield(x.name) {
+				return
 			}
 		}
 	}
-	u.words = words
-	return words
 }
 
 // standsApart reports whether a space sets an occurrence off from a neighbour

@@ -24,8 +24,7 @@ type unit struct {
 	uninstall func()        // once it is installed
 	// usesOutermost is set if a de Bruijn index means the outermost lambda around it.
 	usesOutermost bool
-	isWhole       bool            // the options say that it is lam, so its names are meant whole
-	words         map[string]bool // see [unit.wordBinders]
+	isWhole       bool // the options say that it is lam, so its names are meant whole
 }
 
 // A request says how to read a file.

@@ -25,8 +25,10 @@ const (
 type checker struct {
 	spellChecked []string // the free variables that have been compared with the definitions
 	doubted      int
-	hinted       bool // of the prelude
-	toldLetters  bool // that names are read whole
+	hinted       bool  // of the prelude
+	toldLetters  bool  // that names are read whole
+	lookedAt     *unit // by [checker.hasWords]
+	foundWord    bool
 }
 
 // warn reports the remarks and the warnings of an installed unit, and of the
@@ -83,14 +85,18 @@ func (l *loader) warnOfNames(u *unit, d *definition) {
 			l.warnOnce(l.freeWarning(freeVariable{ref, d, u}))
 		}
 	}
+	if !slices.ContainsFunc(d.tree.Names, isLong) {
+		return
+	}
 	for i, c := range d.cells {
-		if c.Form() == syntax.Binder && !isOneLetter(d.tree.Names[c.Value()]) {
+		if c.Form() == syntax.Binder && isLong(d.tree.Names[c.Value()]) {
 			l.warnOnce(l.binderWarning(u, d, i))
 		}
 	}
 }
 
-func isOneLetter(name string) bool { return len(name) == 1 && isLatin(rune(name[0])) }
+// isLong reports whether a name is more than one plain letter.
+func isLong(name string) bool { return len(name) > 1 || !isLatin(rune(name[0])) }
 
 // warnOnce reports a warning, unless it is nil, its place has one, or there are enough.
 func (w *watch) warnOnce(e *Error) {

@@ -14,7 +14,7 @@ var Blocks = []Block{{"{-", "-}", true}, {"/*", "*/", false}}
 // BlockAt returns that one of the blocks which starts text, if one does.
 func BlockAt(text string, blocks []Block) (Block, bool) {
 	for _, b := range blocks {
-		if strings.HasPrefix(text, b.Open) {
+		if len(text) > 1 && text[0] == b.Open[0] && text[1] == b.Open[1] {
 			return b, true
 		}
 	}

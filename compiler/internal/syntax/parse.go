@@ -152,8 +152,10 @@ func (p *parser) takeAll(tokens []token) error {
 		case openToken, openSquareToken:
 			fits = (p.shape.last == nameToken || p.beginRun(nameToken)) && p.open(k, t.at.Offset)
 		case closeToken:
-			if fits = p.opener.opens() && p.shift(k); fits {
+			if fits = p.opener == openToken && p.shift(k); fits && p.Extents {
 				p.closeBrackets(t)
+			} else if fits {
+				p.close()
 			}
 		case closeSquareToken, commaToken:
 			if fits = p.opener.opens() && p.shift(k); fits {

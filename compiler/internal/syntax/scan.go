@@ -46,7 +46,7 @@ func (s *scanner) scan(t *token) {
 	if length == 0 {
 		length = s.classify(t)
 	}
-	if s.finish(t, length); t.kind == nameToken && s.startsClaim(t) {
+	if s.finish(t, length); length == len("eval") && t.kind == nameToken && s.startsClaim(t) {
 		t.kind, s.HasClaims = claimToken, true
 	}
 }
@@ -137,7 +137,10 @@ func (s *scanner) skipSpace() {
 		if rest != "" && !s.LaTeX && (isLetter(rest[0]) || rest[0] == '(' || rest[0] == '\\') {
 			return
 		}
-		length := s.duplicateLength()
+		length := 0
+		if s.duplicates != nil {
+			length = s.duplicateLength()
+		}
 		if length == 0 {
 			length = s.blankLength(rest)
 		}

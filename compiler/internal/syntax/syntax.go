@@ -120,20 +120,29 @@ func Glance(line string, n Notation, c Comment) (text string, open Comment) {
 	}
 }
 
+// mayDeclare marks the bytes that MayDeclare has to look at. In UTF-8, 0xe2 starts
+// each of the equalsSigns but "=".
+var mayDeclare = [256]bool{'=': true, ';': true, ':': true, 0xe2: true, '\\': true, 'd': true, 'i': true}
+
 // MayDeclare reports whether a text may be anything but one term: false is sure.
 func MayDeclare(text string) bool {
 	for i, c := range []byte(text) {
+		if !mayDeclare[c] {
+			continue
+		}
 		switch rest := text[i:]; c {
-		case '=', ';', ':', equalsSigns[1]: // the last starts all the other signs
-			return true
 		case '\\':
-			if _, k := roleOf(command(rest)); k == equalsToken {
-				return true
+			if word := command(rest); len(word) > 1 {
+				if _, k := roleOf(word); k == equalsToken {
+					return true
+				}
 			}
 		case 'd', 'i':
 			if strings.HasPrefix(rest, "define") || strings.HasPrefix(rest, "import") {
 				return true
 			}
+		default:
+			return true
 		}
 	}
 	return false
