@@ -88,6 +88,7 @@ func TestMeaning(t *testing.T) {
 		{`\(\bigl(\lambda x'_{1}\,\alpha.\alpha\quad x^{\prime}_1\bigr)\)`, `\x'_1. \α. α x'_1`},
 		{`$$\lambda x_{1}x_{2}.\ \mathit{is\_nil}~x_2$$ % note`, `\x_1. \x_2. is_nil x_2`},
 		{`f\ a\ b`, `f a b`},
+		{`\mathit{-}\ a`, `- a`},
 		{`f\ a\,b`, `f a b`},
 		{`f \quad a`, `f a`},
 		{"I \\equiv \\lambda x.x\n\\text{I}", `\x. x`},

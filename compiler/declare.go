@@ -84,23 +84,49 @@ func (d *declarations) declare(lines []Line) error {
 	m := d.scope.module.clone()
 	forget := func() {}
 	if d.Syntax == Auto || d.Syntax == Letters { // how a line is read depends on the names that later ones define
-		var ahead []*unit
-		for _, line := range lines {
-			if u, err := d.parse(request{file: line.file(), home: m}, Lam); err == nil {
-				ahead = append(ahead, u)
-			}
+		ahead, err := d.lookAhead(lines, m)
+		if err != nil {
+			return err
 		}
-		forget = m.update(merge(ahead))
+		forget = m.update(ahead)
 	}
 	units := make([]*unit, len(lines))
 	for i, line := range lines {
 		var err error
 		if units[i], err = d.read(line.file(), m); err != nil {
 			return err
+		} else if err := d.hold(unitBytes); err != nil {
+			return err
 		}
 	}
 	forget()
 	return d.install(units, m)
+}
+
+// The bytes that a line takes beside its text, a name that is looked ahead to,
+// and the unit of a line beside its tree.
+const lineBytes, nameBytes, unitBytes = 80, 300, 1000
+
+// lookAhead returns the imports of some lines, and an empty definition for each name that they define.
+func (d *declarations) lookAhead(lines []Line, m *module) (additions, error) {
+	ahead := additions{own: map[string]*definition{}}
+	for _, line := range lines {
+		u, err := d.parse(request{file: line.file(), home: m}, Lam)
+		if err != nil { // which is reported when the line is read
+			continue
+		}
+		for _, def := range u.defined {
+			if ahead.own[def.name] == nil {
+				ahead.own[def.name] = &definition{name: def.name}
+				ahead.defined = append(ahead.defined, ahead.own[def.name])
+			}
+		}
+		ahead.imports = append(ahead.imports, u.imports...)
+		if err := d.check(0, nameBytes*int64(len(ahead.defined))); err != nil {
+			return ahead, err
+		}
+	}
+	return ahead, nil
 }
 
 // merge returns the first definition of each name, and all the imports.

@@ -94,8 +94,33 @@ func fuzzSyntax(f *testing.F, syntaxes ...compiler.Syntax) {
 			o.Syntax = s
 			loadWith(t, "f.lam", data, o)
 			checkSaved(t, data, o)
+			checkSpansAndClaims(t, data, o)
 		}
 	})
+}
+
+// checkSpansAndClaims checks that each span lies in its text, and that the terms of claims are valid code.
+func checkSpansAndClaims(t *testing.T, data []byte, o compiler.Options) {
+	o.Spans = true
+	if p, err := compiler.Compile("f.lam", data, o); err == nil {
+		text, _ := source.Decode(data)
+		require.Len(t, p.Spans, len(p.Code))
+		for addr, s := range p.Spans {
+			if s.Start > s.End || p.Pos[addr].File == 0 && int(s.End) > len(text) {
+				t.Fatalf("address %d has the span %v", addr, s)
+			}
+		}
+	}
+	claims, _ := compiler.Claims("f.lam", data, o)
+	for _, c := range claims {
+		for _, step := range c.Steps {
+			for _, compile := range []func() (*asm.Program, error){step.Written, step.Program} {
+				if p, err := compile(); err == nil {
+					require.NoError(t, asm.Verify(p))
+				}
+			}
+		}
+	}
 }
 
 func FuzzSource(f *testing.F)   { fuzzSyntax(f, compiler.Lam) } // LaTeX too

@@ -148,6 +148,9 @@ func (d *declarations) searchAhead(r io.Reader) (bool, error) {
 		for _, line := range declaring {
 			line.text = strings.Clone(line.text) // and not the whole batch
 			all = append(all, line)
+			if err := d.hold(lineBytes + int64(len(line.text))); err != nil {
+				return false, err
+			}
 		}
 	}
 	if _, err := seeker.Seek(start, io.SeekStart); err != nil {

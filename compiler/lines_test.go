@@ -118,3 +118,18 @@ func TestALineKnowsItsTextAndDeclarations(t *testing.T) {
 	}
 	assert.Equal(t, [][]string{{"a"}, {"b = c", "   b -- note"}}, got)
 }
+
+func TestDeclarationsCountTowardsTheMemoryLimit(t *testing.T) {
+	var src strings.Builder
+	for i := range 2000 {
+		fmt.Fprintf(&src, "d%d = \\x. x\n", i)
+	}
+	src.WriteString("d7\n")
+	for _, syntax := range []Syntax{Auto, Lam} {
+		for limit, want := range map[int64]string{100 << 10: "does not fit", 1 << 20: "does not fit", 8 << 20: `2001 \x. x`} {
+			for _, r := range []io.Reader{strings.NewReader(src.String()), iotest.HalfReader(strings.NewReader(src.String()))} {
+				assert.Contains(t, streamed(r, Options{Syntax: syntax, MaxMemory: limit})[0], want, limit)
+			}
+		}
+	}
+}

@@ -73,6 +73,10 @@ func TestEachNotationAsItIsReallySaved(t *testing.T) {
 		"$(\\lambda x_{1}.\\ x_1)\n  \\quad y$\n",
 		"let k x y =\n  x\nk (x => x)\n",
 		"0100100010\n",
+		"def k = [\"é\\n\", [],\n  [a,]] /* a\n note */\neval c : k\n  =~> k\nk\n",
+		"(let* ((a x)\n  (b a))\n  (let ((a b)) a))\n",
+		"I ≡ λ x . x {\\displaystyle I\\equiv \\lambda x.x}\nI é {\\displaystyle I\\ \\mathrm {é} }\n",
+		"\\begin{align}\n I &= \\lambda x _{1}.x_1 \\\\\n &I\\ a\n\\end{align}\n",
 	} {
 		want, _ := read(text, Options{Syntax: Auto})
 		require.NotEmpty(t, want, text)
@@ -86,6 +90,7 @@ func TestEachNotationAsItIsReallySaved(t *testing.T) {
 			strings.ReplaceAll(text, " ", "\t"),
 			strings.ReplaceAll(text, " ", "\u00a0"),
 			strings.ReplaceAll(text, "\n", " \u200b\n"),
+			norm.NFD.String(text),
 			"\n\n" + text + "\x1a",
 		} {
 			got, said := read(src, Options{Syntax: Auto})

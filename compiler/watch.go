@@ -36,6 +36,12 @@ func (w *watch) check(done float64, memory int64) error {
 	return nil
 }
 
+// hold is check for memory that stays taken until the load ends.
+func (w *watch) hold(memory int64) error {
+	w.held += memory
+	return w.check(0, 0)
+}
+
 // isStopped reports whether an error is one of check's.
 func (w *watch) isStopped(err error) bool {
 	return err != nil && (errors.Is(err, ErrMemory) || w.Context != nil && errors.Is(err, w.Context.Err()))

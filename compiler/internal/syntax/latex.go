@@ -118,7 +118,8 @@ func (s *scanner) markupOf(word, after string) markup {
 		return noMarkup
 	}
 	next, _ := punctuation(strings.TrimLeftFunc(after, unicode.IsSpace))
-	_, isBraced := braceAfter(after, 0)
+	brace, isBraced := braceAfter(after, 0)
+	isBraced = isBraced && !strings.HasPrefix(after[brace:], "{-")
 	switch {
 	case next == dotToken || next == arrowToken || source.NameLength(after) > 0: // it is a binder
 		return noMarkup
@@ -197,7 +198,7 @@ const longestBraces = 1 << 10
 // braceAfter returns the offset of the brace that follows an offset of text, after spaces or not.
 func braceAfter(text string, offset int) (start int, ok bool) {
 	rest := strings.TrimLeftFunc(text[offset:], source.IsBlank)
-	return len(text) - len(rest), strings.HasPrefix(rest, "{") && !strings.HasPrefix(rest, "{-")
+	return len(text) - len(rest), strings.HasPrefix(rest, "{")
 }
 
 // dollarsLength takes the dollars that open or close a formula. One between two
