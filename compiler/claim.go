@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -72,15 +73,22 @@ func Claims(name string, src []byte, o Options) ([]Claim, error) {
 	return claims, nil
 }
 
-// Program compiles the step's term with the definitions that it uses.
-func (s Step) Program() (*asm.Program, error) {
-	return (&watch{Options: *s.options}).link(s.term.file.Name, s.term)
+// Program compiles the step's term with the definitions that it uses. The context
+// takes the place of [Options.Context], which may have ended since the file was read.
+func (s Step) Program(ctx context.Context) (*asm.Program, error) {
+	return s.watch(ctx).link(s.term.file.Name, s.term)
+}
+
+func (s Step) watch(ctx context.Context) *watch {
+	w := &watch{Options: *s.options}
+	w.Context, w.Progress = ctx, nil
+	return w
 }
 
 // Written compiles the step's term as it was written: each defined name is a free
 // variable. Numerals, strings and lists are unfolded.
-func (s Step) Written() (*asm.Program, error) {
-	l := linker{watch: &watch{Options: *s.options}, isolated: true}
+func (s Step) Written(ctx context.Context) (*asm.Program, error) {
+	l := linker{watch: s.watch(ctx), isolated: true}
 	l.Free = AllowFree
 	return l.link(s.term.file.Name, s.term)
 }

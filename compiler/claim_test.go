@@ -29,9 +29,9 @@ func TestClaims(t *testing.T) {
 	for _, c := range claims {
 		got = append(got, fmt.Sprint(c.Name, " ", c.Normal))
 		for _, s := range c.Steps {
-			written, err := s.Written()
+			written, err := s.Written(t.Context())
 			require.NoError(t, err)
-			p, err := s.Program()
+			p, err := s.Program(t.Context())
 			require.NoError(t, err)
 			at := s.Errorf("")
 			got = append(got, fmt.Sprintf("%d:%d %s %v | %v", at.Line, at.Column, s.Relation, written.Term(), p.Term()))

@@ -3,6 +3,7 @@ package compiler_test
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/binary"
 	"hash/crc32"
 	"io"
@@ -114,8 +115,8 @@ func checkSpansAndClaims(t *testing.T, data []byte, o compiler.Options) {
 	claims, _ := compiler.Claims("f.lam", data, o)
 	for _, c := range claims {
 		for _, step := range c.Steps {
-			for _, compile := range []func() (*asm.Program, error){step.Written, step.Program} {
-				if p, err := compile(); err == nil {
+			for _, compile := range []func(context.Context) (*asm.Program, error){step.Written, step.Program} {
+				if p, err := compile(t.Context()); err == nil {
 					require.NoError(t, asm.Verify(p))
 				}
 			}

@@ -23,7 +23,7 @@ var commands []registration
 
 // helpOrder is the order of the commands in --help.
 var helpOrder = []string{
-	"exec", "repl", "compile", "disasm", "equal", "steps", "trace", "diagram", "compare", "gen",
+	"exec", "repl", "compile", "disasm", "equal", "check", "steps", "trace", "diagram", "compare", "gen",
 	"complexity", "profile", "completion", "version",
 }
 

@@ -81,6 +81,17 @@ func (f programFlags) checkOne() error {
 	return nil
 }
 
+// name returns what messages call the program.
+func (f programFlags) name() string {
+	switch {
+	case f.Expr != nil:
+		return exprName
+	case f.File == "-":
+		return stdinName
+	}
+	return f.File
+}
+
 // open returns the program's name and its text, which the caller must close.
 // A Read of the text gives way when ctx ends.
 func (f programFlags) open(ctx context.Context, a *app) (name string, text io.Reader, close func() error, err error) {

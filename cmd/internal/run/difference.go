@@ -13,11 +13,11 @@ import (
 
 // DescribeDifference says where two terms differ, and shows the start of each subterm on a line of its own.
 func DescribeDifference(ctx context.Context, d *vm.Difference) string {
-	return fmt.Sprintf("they differ %s\n  first:  %s\n  second: %s", d.Where(), opening(ctx, d.Left), opening(ctx, d.Right))
+	return fmt.Sprintf("they differ %s\n  first:  %s\n  second: %s", d.Where(), Opening(ctx, d.Left), Opening(ctx, d.Right))
 }
 
-// opening returns as much of t as fits a line.
-func opening(ctx context.Context, t term.Term) string {
+// Opening returns as much of t as fits a line.
+func Opening(ctx context.Context, t term.Term) string {
 	const columns = 70
 	text, width := printer.NewBuilder(), 0
 	for next := range printer.OfTerm(ctx, t, term.Source, fresh.Digits) {

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"slices"
+	"strings"
 
 	"lkvm/cmd/internal/printer"
 	"lkvm/internal/token"
@@ -29,6 +30,11 @@ func (l Line) Redex() printer.Text {
 
 // Text returns the whole line.
 func (l Line) Text() printer.Text { return printer.Join(l.Before, l.Redex(), l.After) }
+
+// Underline returns a line to put under the text, with carets under the redex.
+func (l Line) Underline() string {
+	return strings.Repeat(" ", l.Before.Width()) + strings.Repeat("^", l.Redex().Width())
+}
 
 // A shown is a place as the printer sees it: a tree with names. The places of
 // one walk share their scope, and each abstraction writes its own name there.

@@ -18,6 +18,8 @@ type loader struct {
 	terms  []*node          // by address
 	folded map[uint32]*node // by address
 
+	globals map[string]bool // the names of the free variables, and of the definitions so far
+
 	binders []string         // the names of the open abstractions
 	visible map[string][]int // by name: those of binders that have it
 }
@@ -26,11 +28,11 @@ type loader struct {
 func (s *store) load(p *asm.Program, fold bool) (*node, []Renaming) {
 	l := &loader{
 		store: s, Program: p, names: newNameSupply(fresh.Among(p.Names)), fold: fold, terms: make([]*node, len(p.Code)),
-		folded: map[uint32]*node{}, visible: map[string][]int{},
+		folded: map[uint32]*node{}, globals: map[string]bool{}, visible: map[string][]int{},
 	}
 	for _, in := range p.Code {
 		if in.Op == asm.Free {
-			s.global(p.Names[in.Arg])
+			l.globals[p.Names[in.Arg]] = true
 		}
 	}
 	type task struct {
@@ -63,7 +65,9 @@ func (l *loader) enter(addr uint32) []uint32 {
 		l.visible[name], l.binders = append(l.visible[name], len(l.binders)), append(l.binders, name)
 		return []uint32{addr + 1}
 	case asm.Access:
-		l.reveal(len(l.binders) - 1 - int(in.Arg))
+		if !l.keepNames {
+			l.reveal(len(l.binders) - 1 - int(in.Arg))
+		}
 	case asm.Free:
 	}
 	return nil
@@ -95,7 +99,7 @@ func (l *loader) leave(addr uint32) *node {
 	if same := l.visible[name]; len(same) > 0 {
 		l.visible[name] = same[:len(same)-1]
 	}
-	if l.shows(body, name) {
+	if !l.keepNames && l.shows(body, name) {
 		name = l.names.fresh(name)
 	}
 	return l.abstraction(name, addr, body)
@@ -110,10 +114,10 @@ func (l *loader) target(from uint32) *node {
 	}
 	if l.folded[addr] == nil {
 		name := l.Names[d.Name]
-		if _, taken := l.store.names.Find(name); taken {
+		if l.globals[name] {
 			name = l.names.fresh(name)
 		}
-		l.folded[addr] = l.definition(name, addr, l.terms[addr])
+		l.globals[name], l.folded[addr] = true, l.definition(name, addr, l.terms[addr])
 	}
 	return l.folded[addr]
 }

@@ -53,11 +53,14 @@ func (n *node) has(c contents) bool { return n.holds&c != 0 }
 func (n *node) index() uint32       { return n.reach - 1 }
 
 // isFunction reports whether n is an abstraction, or stands for one.
-func (n *node) isFunction() bool {
+func (n *node) isFunction() bool { return n.unfolded().kind == abstraction }
+
+// unfolded returns the term that n stands for, which is n unless that is a definition.
+func (n *node) unfolded() *node {
 	for n.kind == definition {
 		n = n.left
 	}
-	return n.kind == abstraction
+	return n
 }
 
 // A fingerprint is a hash of a term that ignores the names of binders and the
@@ -67,7 +70,11 @@ type fingerprint [2]uint64
 // A store makes nodes, and tells the loops that use it when a limit is met.
 // From then on their results are to be thrown away.
 type store struct {
-	eta   bool // eta redexes are looked for
+	eta bool // eta redexes are looked for
+	// keepNames gives up the invariant of a node's names: no binder is renamed. The
+	// indices stay right, so such terms can be compared, but their text may mislead.
+	keepNames bool
+
 	seeds [len(fingerprint{})]maphash.Seed
 	names source.Table // numbers the free variables and the definitions
 

@@ -9,6 +9,8 @@ type rewriter struct {
 	term    *node // that is rewritten
 	names   *nameSupply
 	renamed map[string]string
+	clashed map[*node]bool // the abstractions that have been renamed
+	ahead   bool           // those are renamed wherever they are copied; see [rewriter.apart]
 }
 
 // renamings returns those made so far.
@@ -19,15 +21,18 @@ func (r *rewriter) renamings() []Renaming {
 	return r.names.made
 }
 
-func (r *rewriter) rename(name string) string {
+// rename returns the new name of an abstraction.
+func (r *rewriter) rename(old *node) string {
+	name := old.name
 	if r.names == nil {
+		r.clashed = map[*node]bool{}
 		taken := map[string]bool{}
 		for n := range r.nodesOf(r.term, true, everything) {
 			taken[n.name] = true
 		}
 		r.names, r.renamed = newNameSupply(func(name string) bool { return taken[name] }), map[string]string{}
 	}
-	if r.renamed[name] == "" {
+	if r.clashed[old] = true; r.renamed[name] == "" {
 		r.renamed[name] = r.names.fresh(name)
 	}
 	return r.renamed[name]
@@ -36,8 +41,8 @@ func (r *rewriter) rename(name string) string {
 // rebind returns the abstraction old with a new body. The caller tells whether it would capture a bound variable.
 func (r *rewriter) rebind(old, body *node, captures bool) *node {
 	name := old.name
-	if captures || r.shows(body, name) {
-		name = r.rename(name)
+	if !r.keepNames && (captures || r.shows(body, name) || r.clashed[old] && r.ahead) {
+		name = r.rename(old)
 	}
 	return r.abstraction(name, old.addr, body)
 }
@@ -115,10 +120,12 @@ func (r *rewriter) shift(n *node, by int) *node {
 
 // beta contracts (\x. body) arg.
 func (r *rewriter) beta(f focus) *node {
-	body, arg := f.left.left, f.right
-	scope, exposed := f.scope(), map[string]bool{}
-	for index := range r.looseIndices(arg) {
-		exposed[scope[len(scope)-1-int(index)]] = true
+	body, arg, exposed := f.left.unfolded().left, f.right, map[string]bool{}
+	if !r.keepNames {
+		scope := f.scope()
+		for index := range r.looseIndices(arg) {
+			exposed[scope[len(scope)-1-int(index)]] = true
+		}
 	}
 	shifted := map[uint32]*node{} // arg, by depth
 	return r.copy(body, rewriting{
@@ -136,6 +143,30 @@ func (r *rewriter) beta(f focus) *node {
 
 // eta contracts \x. t x.
 func (r *rewriter) eta(f focus) *node { return r.shift(f.left.left, -1) }
+
+// contract returns what a beta or an eta redex becomes.
+func (r *rewriter) contract(f focus) *node {
+	if f.kind == abstraction {
+		return r.eta(f)
+	}
+	return r.beta(f)
+}
+
+// apart returns the whole term as it was, but with the renamings that r has made
+// to rewrite it at f. The same rewriting of that term needs none.
+func (r *rewriter) apart(f focus) *node {
+	r.ahead = true
+	if f.kind != application {
+		return r.plug(f, f.node)
+	}
+	function := r.copy(f.left, rewriting{anyDepth: true, replace: func(p place) *node {
+		if p.kind == abstraction || p.kind == application {
+			return nil
+		}
+		return p.node
+	}})
+	return r.plug(f, r.application(function, f.right))
+}
 
 // unfoldAll returns the term with no definition left in it.
 func (r *rewriter) unfoldAll() *node {

@@ -11,6 +11,13 @@
 //	cut.go       a line → what fits of it, around the redex
 //	row.go       what is shown of a term
 //	write.go     rows → text.go, json.go or latex.go
+//
+// It also answers questions about a derivation that someone else has written.
+//
+//	route.go     where a redex or a difference is, through definitions
+//	judge.go     whether one term follows from another
+//	standard.go  whether it does by any number of steps
+//	lesson.go    what to show of a step that is wrong
 package steps
 
 import (
@@ -102,13 +109,21 @@ func New(ctx context.Context, p *asm.Program, o Options) (*Derivation, error) {
 	if err = cmp.Or(err, asm.Verify(p)); err != nil {
 		return nil, err
 	}
-	d := &Derivation{Options: o, program: p, store: newStore(ctx, o.Eta, o.Limits.MaxMemory), seen: map[fingerprint]uint64{}}
-	if d.term, d.made.renamed = d.store.load(p, !o.Unfolded); d.store.halted != "" {
-		return nil, &run.Stop{Status: d.store.halted, Limits: o.Limits}
+	s := newStore(ctx, o.Eta, o.Limits.MaxMemory)
+	term, renamed := s.load(p, !o.Unfolded)
+	if s.halted != "" {
+		return nil, &run.Stop{Status: s.halted, Limits: o.Limits}
 	}
-	d.live, d.seen[d.term.print] = d.store.nodes, 0
-	d.plan()
+	d := s.derive(term, o)
+	d.program, d.made.renamed = p, renamed
 	return d, nil
+}
+
+// derive starts the derivation of a term, with resolved options.
+func (s *store) derive(term *node, o Options) *Derivation {
+	d := &Derivation{Options: o, store: s, term: term, live: s.nodes, seen: map[fingerprint]uint64{term.print: 0}}
+	d.plan()
+	return d
 }
 
 // All yields the present row and each that follows, until d has a Status.
@@ -185,10 +200,8 @@ func (d *Derivation) apply() (*node, change) {
 	r, made := &rewriter{store: d.store, term: d.term}, change{rule: d.next}
 	var term *node
 	switch {
-	case d.next == Beta:
-		term = r.plug(d.at, r.beta(d.at))
-	case d.next == Eta:
-		term = r.plug(d.at, r.eta(d.at))
+	case d.next != Unfold:
+		term = r.plug(d.at, r.contract(d.at))
 	case d.at.node != nil:
 		term, made.unfolded = r.plug(d.at, d.at.left), []string{d.at.name}
 	default:

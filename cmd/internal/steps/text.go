@@ -75,7 +75,7 @@ func (f *textFormat) mark(l Line) (text, underline string) {
 	case redex.Len() == 0:
 		marked = ""
 	case marked == redex.String():
-		underline = strings.Repeat(" ", l.Before.Width()) + strings.Repeat("^", redex.Width())
+		underline = l.Underline()
 	case l.Argument.Len() > 0:
 		marked = f.paint(functionStyle, l.Function.String()) + " " + f.paint(argumentStyle, l.Argument.String())
 	}
