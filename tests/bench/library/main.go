@@ -28,6 +28,7 @@ const batch = 10 * time.Millisecond
 
 // timer returns a function that times a batch of work, and gives the seconds that it takes once.
 func timer(work func()) func() float64 {
+	work() // the first time may compile, and fill caches
 	times := 1
 	measure := func() float64 {
 		start := time.Now()

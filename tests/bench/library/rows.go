@@ -35,7 +35,7 @@ func rows() []row {
 		{"two definitions among 100,000", "among 10", 2, func() (_, _ func()) { return touchTwo(100_000), touchTwo(10) }},
 		equality("two numerals of five million", `n5M`, `m5M`, 0.05),
 		{"100,000 definitions", "10,000", 13, func() (_, _ func()) { return grow(100_000, false), grow(10_000, false) }},
-		{"100,000 definitions, a query after each", "10,000", 13, func() (_, _ func()) { return grow(100_000, true), grow(10_000, true) }},
+		{"with a query after each, 100,000 definitions", "10,000", 13, func() (_, _ func()) { return grow(100_000, true), grow(10_000, true) }},
 	}
 }
 
