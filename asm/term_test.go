@@ -67,7 +67,7 @@ func TestFromTermRefusesToUnfoldTooMuch(t *testing.T) {
 	x := b.Bind("x")
 	_, err := FromTerm(b.Term(b.Lam(x, doubled(&b, b.Var(x), 1000))))
 	assert.ErrorContains(t, err, "the limit is 67108864 instructions")
-	assert.ErrorContains(t, err, "unfolds to at least 2^1001 nodes")
+	assert.Regexp(t, `unfolds to at least 2\^100[01] nodes`, err) // the size is rounded down
 
 	y := b.Bind("y")
 	_, err = FromTerm(b.Term(b.Lam(y, doubled(&b, b.Var(y), 30))))

@@ -40,11 +40,11 @@ func (b *Builder) hasName(name string) bool {
 
 // intern returns the number of a name. A name that is new gets the given owner.
 func (b *Builder) intern(name string, owner Binder) uint32 {
+	if b.pages == nil {
+		b.start()
+	}
 	id := b.names.ID(name)
 	if int(id) == len(b.owners) {
-		if b.owners == nil {
-			b.owners = make([]Binder, 0, 8)
-		}
 		b.owners = append(b.owners, owner)
 	}
 	return id
@@ -53,7 +53,9 @@ func (b *Builder) intern(name string, owner Binder) uint32 {
 // sameBinders returns a Builder with no nodes, in which each of b's binders has
 // the same number, hint and FreeName.
 func (b *Builder) sameBinders() *Builder {
-	c := &Builder{binders: append([]uint32(nil), b.binders...)}
+	c := &Builder{}
+	c.start()
+	c.binders = append(c.binders, b.binders...)
 	for id, name := range b.names.Names {
 		c.intern(name, b.owners[id])
 	}

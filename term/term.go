@@ -61,11 +61,9 @@ type Builder struct {
 
 // Bind returns a new binder. Its name is a hint for printing and need not be unique.
 func (b *Builder) Bind(name string) Binder {
-	if b.binders == nil {
-		b.binders = make([]uint32, 0, 8)
-	}
 	x := Binder(len(b.binders))
-	b.binders = append(b.binders, b.intern(name, x))
+	id := b.intern(name, x)
+	b.binders = append(b.binders, id)
 	return x
 }
 
@@ -104,11 +102,24 @@ func (b *Builder) add(kind Kind, first, second uint32) Node {
 	return Node(b.count - 1)
 }
 
+// start gives an empty Builder room for a small term, in one allocation.
+func (b *Builder) start() {
+	room := new(struct {
+		pages   [1][]node
+		names   [8]string
+		nodes   [32]node
+		binders [12]uint32
+		owners  [8]Binder
+	})
+	room.pages[0] = room.nodes[:0]
+	b.pages, b.names.Names, b.binders, b.owners = room.pages[:], room.names[:0], room.binders[:0], room.owners[:0]
+}
+
 // addPages starts small, so that a small term is cheap, and ends in large slabs.
 func (b *Builder) addPages() {
 	const maxSlab = 32 // pages
 	if len(b.pages) == 0 {
-		b.pages = append(b.pages, make([]node, 0, 16))
+		b.start()
 		return
 	}
 	slab := raw.Dense[node](min(len(b.pages), maxSlab) * pageSize)

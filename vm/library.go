@@ -126,7 +126,7 @@ func (l *Library) open() error {
 }
 
 func (l *Library) lower(t term.Term) error {
-	err := l.lowering.Shared(t, asm.MaxCode-len(l.graph.Code))
+	err := l.lowering.WithLets(t, asm.MaxCode-len(l.graph.Code))
 	if err == lower.ErrTooLong {
 		return fmt.Errorf("%w: a library and the terms of a call may have %d instructions in all", err, asm.MaxCode)
 	}

@@ -72,10 +72,11 @@ type machine struct {
 	ledger      *ledger.Ledger // nil unless profiling
 	calls       *ledger.Stack  // the profile's current call stack, which the core keeps
 
-	walker     walker // nil until a walk starts
-	normaliser normaliser
-	comparison comparison
-	isDraining bool
+	walker       walker // nil until a walk starts
+	normaliser   normaliser
+	termConsumer termConsumer
+	comparison   comparison
+	isDraining   bool
 
 	ctx      context.Context
 	granted  uint64 // the fuel given so far
@@ -89,9 +90,27 @@ type machine struct {
 	started time.Time
 }
 
-// clear forgets a run, and keeps the buffers of its walk for the next.
+// clear forgets a run, and keeps the buffers of its walk for the next, unless they have grown large.
 func (m *machine) clear() {
-	*m = machine{Registers: state.Registers{Log: m.Log[:0]}, normaliser: normaliser{waiting: m.normaliser.waiting[:0]}}
+	log, waiting, free := m.Log[:0], reuse(m.normaliser.waiting), m.free
+	open, variables := reuse(m.termConsumer.open), reuse(m.termConsumer.variables)
+	*m = machine{}
+	m.Log, m.normaliser.waiting, m.termConsumer.open, m.termConsumer.variables = log, waiting, open, variables
+	if len(free) <= fewNames {
+		clear(free)
+		m.free = free
+	}
+}
+
+// fewNames is the most free variables whose table is quicker to empty than to make again.
+const fewNames = 32
+
+// reuse returns a buffer emptied, or nil if it is too large to keep.
+func reuse[E any](buffer []E) []E {
+	if cap(buffer) > 1<<12 {
+		return nil
+	}
+	return buffer[:0]
 }
 
 // dropStack lets go of all that the run still had to do.

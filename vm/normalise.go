@@ -58,7 +58,7 @@ func (m *machine) normalise(entry graph.Node) error {
 		err = n.out.end(&m.result)
 	}
 	if n.watch.hasExploded(err) {
-		n.out = nil // so that what it has built is freed
+		n.out, m.termConsumer = nil, termConsumer{} // so that what it has built is freed
 		return n.watch.handOver()
 	}
 	return err
@@ -77,7 +77,9 @@ func (m *machine) newConsumer() consumer {
 		return &blcConsumer{limit: int(min(m.memoryLimit()/4, maxNumber)), repeats: m.mode.Identity}
 	case AsTerm:
 	}
-	return &termConsumer{machine: m, terms: m.builder()}
+	c := &m.termConsumer
+	c.machine, c.terms = m, m.builder()
+	return c
 }
 
 func (n *normaliser) move() (done bool, _ error) {

@@ -64,7 +64,7 @@ func (x *Index) grow() {
 		x.buckets = x.buckets[:size]
 		clear(x.buckets)
 	} else {
-		x.buckets = make([]uint32, size)
+		x.buckets, x.entries = make([]uint32, size), append(make([]entry, 0, size), x.entries...)
 	}
 	for i := range x.entries {
 		bucket := x.bucket(x.entries[i].key)

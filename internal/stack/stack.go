@@ -7,3 +7,23 @@ func Pop[T any](s *[]T) T {
 	*s = (*s)[:len(*s)-1]
 	return top
 }
+
+// Room returns s with capacity for n more elements. It grows by doubling, where
+// append would grow a long slice by quarters and copy it five times over. The new
+// capacity is zero, and takes no memory until it is touched.
+func Room[E any](s []E, n int) []E {
+	if n <= cap(s)-len(s) {
+		return s
+	}
+	return append(make([]E, 0, max(len(s)+n, 2*cap(s))), s...)
+}
+
+// Lengthen returns s with n elements, no fewer than it has. The new ones are as its spare capacity was.
+func Lengthen[E any](s []E, n int) []E { return Room(s, n-len(s))[:n] }
+
+// Shorten returns s with at most n elements, and zeroes the rest.
+func Shorten[E any](s []E, n int) []E {
+	n = min(n, len(s))
+	clear(s[n:])
+	return s[:n]
+}

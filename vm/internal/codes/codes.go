@@ -3,8 +3,6 @@
 package codes
 
 import (
-	"slices"
-
 	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/internal/raw"
@@ -16,6 +14,9 @@ import (
 
 // A run has at most so many closed closures in static cells. Further ones are built like any other.
 const maxConstants, libraryConstants = 1 << 18, 1 << 13
+
+// spareCells is the room for more shared cells with which a library starts.
+const spareCells = 64
 
 // A Table holds the codes of one run.
 type Table struct {
@@ -45,10 +46,12 @@ func New(g *graph.Graph, scopes *scope.Scopes, mode state.Mode) *Table {
 		graph: g, scopes: scopes, mode: mode,
 		byNode: raw.Dense[[2]heap.Word](len(g.Code)), entries: make([]entry, index(state.FirstCode)),
 	}
-	if g.IsLibrary() { // its size is not known yet
+	switch {
+	case g.IsLibrary() && mode.Identity: // it fills its own cells, and each call may add some
+		t.MaxStatics = 2 + 2*(len(g.Shared)+spareCells)
+	case g.IsLibrary(): // its size is not known yet
 		t.MaxStatics = 2 + 2*libraryConstants
-	}
-	if mode.Identity {
+	case mode.Identity:
 		for _, n := range g.Shared {
 			t.Statics = append(t.Statics, t.Of(scopes.SourceOf(n)), 0)
 		}
@@ -95,10 +98,7 @@ func (t *Table) New(s state.Source) (code heap.Word) {
 }
 
 func (t *Table) add(s state.Source) heap.Word {
-	if len(t.entries) == cap(t.entries) { // append alone would grow by quarters, and copy five times over
-		t.entries = slices.Grow(t.entries, len(t.entries))
-	}
-	t.entries = append(t.entries, entry{source: s})
+	t.entries = append(stack.Room(t.entries, 1), entry{source: s})
 	return heap.Immediate + heap.Word(len(t.entries)-1)*state.CodeSpacing
 }
 

@@ -2,13 +2,14 @@ package codes
 
 import (
 	"lkvm/heap"
+	"lkvm/internal/stack"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
 
 // Grow makes room for the nodes that a library's graph has gained.
 func (t *Table) Grow() {
-	t.byNode = append(t.byNode, make([][2]heap.Word, len(t.graph.Code)-len(t.byNode))...)
+	t.byNode = stack.Lengthen(t.byNode, len(t.graph.Code))
 }
 
 // Reserve returns the first of so many words in a row, at which no block will ever start.
@@ -28,7 +29,7 @@ func (t *Table) Retire(code heap.Word) { t.retired = append(t.retired, code) }
 // codes. They will be used again.
 func (t *Table) Forget(n graph.Node) []heap.Word {
 	before := len(t.free)
-	t.byNode = t.byNode[:min(int(n), len(t.byNode))]
+	t.byNode = stack.Shorten(t.byNode, int(n))
 	for _, code := range t.retired {
 		if e := &t.entries[index(code)]; !e.source.IsZero() { // it may be listed twice
 			*e, t.free = entry{}, append(t.free, code)

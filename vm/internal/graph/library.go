@@ -1,16 +1,15 @@
 package graph
 
 import (
-	"slices"
-
 	"lkvm/asm"
 	"lkvm/internal/lower"
+	"lkvm/internal/stack"
 )
 
 // The graph of a library has no programs. It holds the definitions, which stay,
 // and after them the terms of the call in progress, which are transient.
 type library struct {
-	definitions map[string]Node
+	definitions dictionary
 	nameIDs     map[string]uint32 // of the definitions' names, so that equal code is equal
 	call        call
 }
@@ -26,26 +25,26 @@ type call struct {
 }
 
 // IsLibrary reports whether g has had a definition.
-func (g *Graph) IsLibrary() bool { return g.definitions != nil }
+func (g *Graph) IsLibrary() bool { return g.nameIDs != nil }
 
 // IsDefined reports whether a definition has this name.
 func (g *Graph) IsDefined(name string) bool {
-	_, ok := g.definitions[name]
+	_, _, ok := g.definitions.find(name)
 	return ok
 }
 
 // Define links a term for good, between calls, and returns its node, which is
 // shared. A free variable of that name stands for it from now on, unless the name is empty.
 func (g *Graph) Define(name string, c *lower.Code) Node {
-	if g.definitions == nil {
-		g.definitions, g.nameIDs = map[string]Node{}, map[string]uint32{}
+	if g.nameIDs == nil {
+		g.nameIDs = map[string]uint32{}
 	}
 	start := g.link(c)
 	entry := g.resolve(start)
 	g.flags[entry] |= shared | root
 	g.index(start)
 	if name != "" {
-		g.definitions[name] = entry
+		g.definitions.add(name, entry)
 	}
 	return entry
 }
@@ -87,7 +86,8 @@ func (g *Graph) CallHasRecursion() bool { return g.call.hasRecursion }
 // link adds the code of a term, with a jump for each name that is defined, and returns where it starts.
 func (g *Graph) link(c *lower.Code) Node {
 	start, end := Node(len(g.Code)), len(g.Code)+len(c.Instrs)
-	g.Code, g.flags = slices.Grow(g.Code, len(c.Instrs))[:end], append(g.flags, make([]flag, len(c.Instrs))...)
+	g.Code, g.flags = stack.Lengthen(g.Code, end), stack.Lengthen(g.flags, end)
+	clear(g.flags[start:])
 	code, jumps := g.Code[start:], false
 	for i, in := range c.Instrs {
 		switch in.Op {
@@ -101,7 +101,7 @@ func (g *Graph) link(c *lower.Code) Node {
 		case lower.Grab:
 			code[i] = asm.Instr{Op: asm.Grab, Arg: g.addName(c.Names[in.Arg])}
 		case lower.Free, lower.Outer:
-			if n, ok := g.definitions[c.Names[in.Arg]]; ok && in.Op == lower.Free {
+			if n, _, ok := g.definitions.find(c.Names[in.Arg]); ok && in.Op == lower.Free {
 				code[i], jumps, g.call.usesDefinitions = asm.Instr{Op: asm.Jump, Arg: n}, true, true
 			} else {
 				code[i] = asm.Instr{Op: asm.Free, Arg: g.addName(c.Names[in.Arg])}
@@ -111,8 +111,8 @@ func (g *Graph) link(c *lower.Code) Node {
 	if jumps {
 		g.shortenJumps(start)
 	}
-	if c.Shares {
-		g.findRoots(start, shared|root)
+	for _, addr := range c.Shared {
+		g.flags[start+addr] |= shared | root
 	}
 	return start
 }

@@ -9,6 +9,7 @@ package scope
 import (
 	"lkvm/heap"
 	"lkvm/internal/raw"
+	"lkvm/internal/stack"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
@@ -27,9 +28,9 @@ type Scopes struct {
 
 // Analyse takes time linear in the size of g. It leaves the trees of a library to [Scopes.Need].
 func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
-	s := &Scopes{graph: g, mode: mode, nodes: raw.Dense[nodeInfo](len(g.Code)), layouts: newLayouts()}
-	s.Grow()
-	if !g.IsLibrary() {
+	s := &Scopes{graph: g, mode: mode, layouts: newLayouts()}
+	if s.Grow(); !g.IsLibrary() {
+		raw.WillFill(s.nodes)
 		for _, top := range g.Trees() {
 			s.analyse(top)
 		}
@@ -39,9 +40,9 @@ func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
 
 // Grow makes room for the nodes that a library's graph has gained.
 func (s *Scopes) Grow() {
-	s.nodes = append(s.nodes, make([]nodeInfo, len(s.graph.Code)-len(s.nodes))...)
+	s.nodes = stack.Lengthen(s.nodes, len(s.graph.Code))
 	if heap.Copied {
-		s.capacity = append(s.capacity, make([]uint32, len(s.nodes)-len(s.capacity))...)
+		s.capacity = stack.Lengthen(s.capacity, len(s.nodes))
 	}
 }
 
@@ -54,7 +55,7 @@ func (s *Scopes) Need(n graph.Node) {
 
 // Forget drops all that is known of the nodes from n on, which are transient.
 func (s *Scopes) Forget(n graph.Node) {
-	s.nodes, s.capacity = s.nodes[:min(int(n), len(s.nodes))], s.capacity[:min(int(n), len(s.capacity))]
+	s.nodes, s.capacity = stack.Shorten(s.nodes, int(n)), stack.Shorten(s.capacity, int(n))
 	s.shapes[1] = shapes{}
 }
 
