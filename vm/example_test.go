@@ -72,3 +72,28 @@ func ExampleRunner() {
 	// max-steps <nil>
 	// done 57
 }
+
+func ExampleLibrary() {
+	var library vm.Library
+	defer library.Close()
+	for _, d := range [][2]string{{"mul", `\m n f. m (n f)`}, {"six", "mul 2 3"}} {
+		if err := library.Define(d[0], mustCompile(d[1]).Term()); err != nil {
+			log.Fatal(err)
+		}
+	}
+	o := vm.Options{Strategy: vm.ByNeed, Target: vm.NF, Engine: vm.Auto, Locate: true}
+	r, err := library.Run(context.Background(), mustCompile("six f x").Term(), o)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Term)
+
+	same, r, err := library.Equal(context.Background(), mustCompile("six").Term(), mustCompile("5").Term(), false, o)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(same, r.Difference.Where())
+	// Output:
+	// f (f (f (f (f (f x)))))
+	// false under \f x, then in the argument (5 times)
+}

@@ -7,7 +7,7 @@
 //
 // Each call of [Run], [Equal] or [Stream] has a machine of its own and frees it
 // on return, so any number may run at once, on one program or on many. For many
-// short runs, keep a [Runner].
+// short runs, keep a [Runner], and for many terms that share definitions, a [Library].
 package vm
 
 import (
