@@ -42,7 +42,7 @@ func (h *Heap) take(size, live Word, extra int64) bool {
 	if least > maxWords {
 		return false
 	}
-	words := int(min(least+min((oldGrowth-1)*int64(live)+extra, h.limit/8), maxWords))
+	words := int(min(least+min((mostGrowth-1)*int64(live)+extra, h.limit/8), maxWords))
 	arena := h.idle
 	if cap(arena) >= words {
 		arena, h.idle = arena[:words], nil

@@ -81,21 +81,23 @@ type Heap struct {
 	// written since the last collection.
 	Remembered Word
 
-	arena     []Word
-	committed committed
-	starter   []Word // the arena before the first collection
-	idle      []Word // the last arena of the run before Reset
-	statics   Word   // the number of words before the first survivor space
-	capacity  Word   // of the nursery, and of each survivor space; 0 in the starter
-	size      Word   // the part of the nursery in use
-	crowding  Word   // the words handled by collections that found size too small
-	aged      span   // the survivors of the last collection
-	old       span
-	oldLimit  Word   // a major collection is due when the old objects have more words
-	live      Word   // the words that the last major collection left
-	unsettled Word   // what the next collection will handle again: survivors, and roots that refer to them
-	sticky    []Word // old words that the last collection left referring to survivors
-	spare     []Word // storage for the next sticky
+	arena          []Word
+	committed      committed
+	starter        []Word // the arena before the first collection
+	idle           []Word // the last arena of the run before Reset
+	statics        Word   // the number of words before the first survivor space
+	capacity       Word   // of the nursery, and of each survivor space; 0 in the starter
+	size           Word   // the part of the nursery in use
+	crowding       Word   // the words handled by collections that found size too small
+	aged           span   // the survivors of the last collection
+	old            span
+	oldLimit       Word   // a major collection is due when the old objects have more words
+	live           Word   // the words that the last major collection left
+	unsettled      Word   // what the next collection will handle again: survivors, and roots that refer to them
+	minorCost      Word   // the words that a minor collection is expected to copy
+	isAccumulating bool   // the last major collection found that much of what is promoted lives on
+	sticky         []Word // old words that the last collection left referring to survivors
+	spare          []Word // storage for the next sticky
 
 	pile, marks    pile
 	watched        watchList

@@ -15,7 +15,9 @@ const (
 	// one cannot prevent, such as a growing list, would else take it to its limit.
 	nurseryPerLive = 24
 	largeWords     = 32 // of an array that is costly to move
-	oldGrowth      = 3  // the old space may reach this multiple of its live data
+	// The old space may reach oldGrowth times its live data, or mostGrowth times
+	// while that piles up.
+	oldGrowth, mostGrowth = 3, 6
 	// Survivors stay young while there is less than one word of them in fewSurvivors.
 	fewSurvivors = 128
 )
@@ -31,7 +33,7 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 	h.size = max(h.size, h.smallestNursery())
 	size := max(h.size, Word(need))
 	tight := h.footprint(2) > h.limit
-	major := tight || size+2*Slack > h.capacity || h.old.len() > h.oldLimit || h.moreStatics > 0 ||
+	major := tight || size+2*Slack > h.capacity || h.isMajorDue() || h.moreStatics > 0 ||
 		raw.Checked && h.collections%8 == 0
 
 	if !major {
@@ -41,6 +43,7 @@ func (h *Heap) Collect(need int, roots ...[]Word) error {
 		}
 		scanned := h.rootWords(roots)
 		copied, large := h.collectYoung(roots)
+		h.minorCost = copied
 		h.resize(copied, large, scanned)
 	} else if err := h.collectAll(size, roots); err != nil {
 		// The system may allow an arena with a nursery no larger than this one's.
@@ -73,6 +76,23 @@ func (h *Heap) CollectAll(need int, roots ...[]Word) error {
 	h.oldLimit = 0
 	return h.Collect(need, roots...)
 }
+
+// isMajorDue reports whether the next collection had better be of the whole heap.
+func (h *Heap) isMajorDue() bool {
+	if h.oldLimit > 0 && h.isPilingUp() {
+		// A major collection would copy much and free little, so the old space may grow further.
+		room := Word(len(h.arena)) - h.old.start - h.capacity
+		return int64(h.old.len()) > min(int64(h.oldLimit)*mostGrowth/oldGrowth, int64(room))
+	}
+	// A minor collection can copy more than all that is live: it keeps the rest of
+	// a stream for an old cell that is dead. The estimate fades, so that one is tried again.
+	h.minorCost -= h.minorCost / 32
+	isCheaper := !headers && int(h.minorCost) > int(h.live)+h.pile.top+h.marks.top && h.old.len() > h.live/2
+	return isCheaper || h.old.len() > h.oldLimit
+}
+
+// isPilingUp reports whether much of the nursery survives, and goes on to live long.
+func (h *Heap) isPilingUp() bool { return h.isAccumulating && h.minorCost > h.size/4 }
 
 // keepsSurvivorsYoung reports whether a minor collection promotes nothing. An
 // old thunk that is then evaluated keeps all that comes of it until the next
@@ -112,6 +132,9 @@ func (h *Heap) resize(copied, large, scanned Word) {
 	case headers && large > h.size/4*3:
 		// Moving live arrays would only repeat the cost of @l, several times over.
 		h.size = max(h.size, Word(min(maxWords/16, h.limit/32)))
+	case h.isPilingUp():
+		// A larger nursery would save no copying, and would miss the cache.
+		h.size, h.crowding = max(h.size/2, h.smallestNursery()), 0
 	case handled > h.size/growAbove && int64(h.size) < nurseryPerLive*(int64(h.live)+int64(scanned)+int64(h.pile.top)):
 		// Fresh pages and cache misses cost more than a short run would save, so
 		// the nursery waits until collections have handled as many words as it has.
