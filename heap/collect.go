@@ -65,7 +65,7 @@ func (h *Heap) collectAll(size Word, roots [][]Word) error {
 		h.old = span{start, start}
 	} else {
 		from, isStarter := h.arena, h.capacity == 0
-		if err := h.layOutStatics(size, most); err != nil {
+		if err := h.layOutStatics(max(size, h.Next-h.nursery()), most); err != nil {
 			return err
 		}
 		if !isStarter {

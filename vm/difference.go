@@ -117,7 +117,7 @@ func (l *locator) move() (done bool, err error) {
 func (l *locator) read() error {
 	for _, note := range l.Log {
 		switch note {
-		case state.NotePair:
+		case state.NotePair, state.NoteBodies:
 			l.path = append(l.path, InBody)
 		case state.NoteApplication: // the pair was one of applications
 			l.path[len(l.path)-1] = InFunction

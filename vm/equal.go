@@ -45,6 +45,7 @@ type comparison struct {
 	waiting  uint32 // pairs
 	unmarked uint32 // no mark has so many pairs waiting, or more
 	pairs    uint32 // noted so far
+	due      uint32 // the pair of applications that is marked next
 }
 
 // startComparison readies the walk that compares the first two entries of the graph.
@@ -113,7 +114,7 @@ func (c *comparison) compareBodies(a, b heap.Word, opensA, opensB bool) error {
 	if opensB && !c.isTagged(b) {
 		c.mark(b)
 	}
-	c.note(state.NotePair, a, b)
+	c.note(state.NoteBodies, a, b)
 	switch {
 	case !opensA:
 		c.pushTask(state.Right, h.Cell(state.Apply, h.Cell(a, variable)))

@@ -16,29 +16,29 @@ const classCode = state.Finished // which a comparison has no other use for
 // about that many times, and not once for each path to it.
 const markEvery = 16
 
-// isMarked reports whether pair number n is marked. The hash keeps the choice
-// from falling into step with the shape of a term.
-func isMarked(n uint32) bool {
+// nextMarked returns the pair that is marked after pair number n. The hash keeps
+// the choice from falling into step with the shape of a term.
+func nextMarked(n uint32) uint32 {
 	const golden = 0x9e3779b9
-	n *= golden
-	return (n^n>>15)*golden < 1<<32/markEvery
+	hash := n * golden
+	return n + 1 + (hash^hash>>15)*golden/(1<<32/(2*markEvery))
 }
 
 // cheap is the number of pairs within a pair that is sooner compared again than tagged.
 const cheap = 16
 
 func (c *comparison) read() (err error) {
-	for i := 0; i < len(c.Log) && err == nil; i++ {
+	for i := c.skim(0); i < len(c.Log) && err == nil; i = c.skim(i + 1) {
 		switch c.Log[i] {
-		case state.NoteApplication:
-			c.waiting++
 		case state.NoteSame:
-			if c.waiting < c.unmarked {
-				err = c.uniteMarked()
-			}
+			err = c.uniteMarked()
 			c.waiting--
 		case state.NotePair:
-			err = c.readPair(c.Log[i+1], c.Log[i+2])
+			c.pairs++
+			c.due, err = nextMarked(c.pairs), c.markPair(c.Log[i+1], c.Log[i+2], c.pairs)
+			i += 2
+		case state.NoteBodies: // they are never cheap, since they would take beta steps again
+			err = c.markPair(c.Log[i+1], c.Log[i+2], c.pairs-cheap)
 			i += 2
 		case state.NoteMark:
 			i++
@@ -50,16 +50,26 @@ func (c *comparison) read() (err error) {
 	return c.charge(0)
 }
 
-// readPair marks two values, or one pair of applications in many. They are proved
-// equal when the comparison is back at a leaf with as many pairs waiting.
-func (c *comparison) readPair(a, b heap.Word) error {
-	c.pairs++
-	start := c.pairs
-	if c.isTagged(a) || c.isTagged(b) { // as abstractions are, which would take beta steps again
-		start -= cheap
-	} else if !isMarked(c.pairs) {
-		return nil
+// skim reads the notes from i on that only move the counts, and returns where they end.
+func (c *comparison) skim(i int) int {
+	log, waiting, pairs := c.Log, c.waiting, c.pairs
+	for i < len(log) {
+		if note := log[i]; note == state.NotePair && pairs != c.due {
+			i, pairs = i+3, pairs+1
+		} else if note == state.NoteApplication {
+			i, waiting = i+1, waiting+1
+		} else if note == state.NoteSame && waiting >= c.unmarked {
+			i, waiting = i+1, waiting-1
+		} else {
+			break
+		}
 	}
+	c.waiting, c.pairs = waiting, pairs
+	return i
+}
+
+// markPair marks two values. They are proved equal when the comparison is back at a leaf with as many pairs waiting.
+func (c *comparison) markPair(a, b heap.Word, start uint32) error {
 	c.unmarked = c.waiting + 1
 	return c.heap.PushMark(c.weak(a), c.weak(b), c.waiting, start)
 }
@@ -75,8 +85,12 @@ func (c *comparison) weak(value heap.Word) heap.Word {
 // uniteMarked records the pairs that have just been proved equal.
 func (c *comparison) uniteMarked() error {
 	for c.unmarked = c.waiting; ; {
-		if err := c.reserve(0); err != nil {
-			return err
+		// The log is also read just before a collection. To collect here would keep all
+		// that the rest of it reaches, so the classes use the heap's slack if they can.
+		if !c.fits(-heap.Slack / 2) {
+			if err := c.collect(0); err != nil {
+				return err
+			}
 		}
 		a, b, start, ok := c.heap.PopMark(c.waiting)
 		if !ok {

@@ -92,10 +92,10 @@ type machine struct {
 
 // clear forgets a run, and keeps the buffers of its walk for the next, unless they have grown large.
 func (m *machine) clear() {
-	log, waiting, free := m.Log[:0], reuse(m.normaliser.waiting), m.free
+	log, binders, free := m.Log[:0], reuse(m.normaliser.binders), m.free
 	open, variables := reuse(m.termConsumer.open), reuse(m.termConsumer.variables)
 	*m = machine{}
-	m.Log, m.normaliser.waiting, m.termConsumer.open, m.termConsumer.variables = log, waiting, open, variables
+	m.Log, m.normaliser.binders, m.termConsumer.open, m.termConsumer.variables = log, binders, open, variables
 	if len(free) <= fewNames {
 		clear(free)
 		m.free = free

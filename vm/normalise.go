@@ -2,7 +2,6 @@ package vm
 
 import (
 	"lkvm/heap"
-	"lkvm/internal/stack"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
@@ -38,19 +37,27 @@ const maxNumber = 1<<30 - 1
 // the consumer's number for that. So the walk needs no memory for what is not shared.
 type normaliser struct {
 	*machine
-	out      consumer
+	out consumer
+	// sizes is out, if that only counts the nodes. Most notes then need no call.
+	sizes *sizeConsumer
+	// These are as of the notes that have been read.
 	depth    uint32
-	waiting  []uint32 // the depth of each argument that is still to come
-	unmarked uint32   // no mark has so many arguments waiting, or more
+	waiting  uint32    // arguments
+	binders  []binders // those of the depth, from the outside in
+	unmarked uint32    // no mark has so many arguments waiting, or more
 	watch    watch
 }
+
+// binders is a run of binders that were entered with so many arguments waiting, and so end together.
+type binders struct{ waiting, count uint32 }
 
 // normalise finds the normal form of a closed node: it evaluates to weak head normal
 // form, then goes under the binder or through the arguments from the left. By
 // name that is leftmost-outermost reduction.
 func (m *machine) normalise(entry graph.Node) error {
 	n := &m.normaliser
-	*n = normaliser{machine: m, out: m.newConsumer(), waiting: n.waiting[:0], watch: watch{machine: m, entry: entry}}
+	*n = normaliser{machine: m, out: m.newConsumer(), binders: n.binders[:0], watch: watch{machine: m, entry: entry}}
+	n.sizes, _ = n.out.(*sizeConsumer)
 	m.pushTask(state.Normalise, 0)
 	m.enter(m.closure(entry))
 	err := m.walk(n)
@@ -58,7 +65,7 @@ func (m *machine) normalise(entry graph.Node) error {
 		err = n.out.end(&m.result)
 	}
 	if n.watch.hasExploded(err) {
-		n.out, m.termConsumer = nil, termConsumer{} // so that what it has built is freed
+		n.out, n.sizes, m.termConsumer = nil, nil, termConsumer{} // so that what it has built is freed
 		return n.watch.handOver()
 	}
 	return err
@@ -107,83 +114,4 @@ func (n *normaliser) move() (done bool, _ error) {
 		n.enter(n.follow(argument))
 	}
 	return false, nil
-}
-
-func (n *normaliser) read() (err error) {
-	for log := n.Log; len(log) > 0 && err == nil; log = log[1:] {
-		switch note := log[0]; {
-		case note == state.NoteApplication:
-			n.out.application()
-			n.waiting = append(n.waiting, n.depth)
-		case note < heap.Immediate:
-			err = n.readLeaf(note)
-		case note == state.NoteMark:
-			log = log[1:]
-			err = n.readMark(log[0])
-		case n.depth == maxNumber:
-			err = heap.ErrFull
-		default:
-			log = log[1:]
-			n.out.abstraction(n.graph.Name(n.core.source(note).Node))
-			*n.heap.Mem.At(log[0], 1) = state.Immediate(n.depth)
-			n.depth++
-		}
-	}
-	if err == nil {
-		err = n.watch.walked(len(n.Log))
-	}
-	if err != nil {
-		return err
-	}
-	return n.charge(n.out.bytes() + 4*int64(cap(n.waiting)))
-}
-
-func (n *normaliser) readLeaf(cell heap.Word) (err error) {
-	switch code, second := n.cell(cell); code {
-	case state.Variable:
-		err = n.out.variable(state.Number(second))
-	case state.Finished, state.Tagged:
-		err = n.out.repeat(state.Number(*n.numberOf(cell)))
-	default:
-		n.out.free(n.graph.Name(n.nodeOf(cell)))
-	}
-	if err == nil && uint32(len(n.waiting)) < n.unmarked {
-		err = n.finishMarked()
-	}
-	if len(n.waiting) > 0 {
-		n.depth = stack.Pop(&n.waiting)
-		n.out.argument(n.depth)
-	}
-	return err
-}
-
-// readMark records where the normal form of a marked value starts. It ends when
-// the walk is back at a leaf with as many arguments waiting.
-func (n *normaliser) readMark(value heap.Word) error {
-	start, waiting := n.out.position(), uint32(len(n.waiting))
-	n.unmarked = waiting + 1
-	return n.heap.PushMark(value, state.Immediate(uint32(start>>32)), waiting, uint32(start))
-}
-
-// finishMarked gives their numbers to the values whose normal forms have just ended.
-func (n *normaliser) finishMarked() error {
-	for n.unmarked = uint32(len(n.waiting)); ; {
-		value, high, low, ok := n.heap.PopMark(n.unmarked)
-		if !ok {
-			return nil
-		}
-		number, err := n.out.finish(uint64(state.Number(high))<<32 | uint64(low))
-		if err != nil {
-			return err
-		}
-		*n.numberOf(value) = state.Immediate(number)
-	}
-}
-
-// numberOf returns the word in which a marked value has its number.
-func (n *normaliser) numberOf(value heap.Word) *heap.Word {
-	if n.isTagged(value) {
-		value = *n.heap.Mem.At(value, 1)
-	}
-	return n.heap.Mem.At(value, 1)
 }

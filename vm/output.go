@@ -89,13 +89,13 @@ func (s *stream) refuse(want string, head heap.Word) error {
 func (s *stream) read() error {
 	out, bits := s.out.AvailableBuffer(), s.bits
 	for _, note := range s.Log {
-		switch {
+		switch bit := byte((note - state.NoteZero) / state.CodeSpacing); {
 		case s.encoding == Bits:
-			out = append(out, '0'+byte(note-state.NoteZero))
+			out = append(out, '0'+bit)
 		case note == state.NoteByte:
 			out = append(out, bits)
 		default:
-			bits = bits<<1 | byte(note-state.NoteZero)
+			bits = bits<<1 | bit
 		}
 	}
 	s.bits = bits

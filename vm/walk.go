@@ -71,7 +71,11 @@ func (m *machine) drain() error {
 	return err
 }
 
-func (m *machine) note(words ...heap.Word) { m.Log = append(m.Log, words...) }
+func (m *machine) note(words ...heap.Word) {
+	for _, w := range words { // for so few words, this is quicker than one append
+		m.Log = append(m.Log, w)
+	}
+}
 
 // mark overwrites a value that a walk goes into, so that it is known if it is
 // met again. The walker gives it a number or a class when it has dealt with it.

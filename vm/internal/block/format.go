@@ -27,7 +27,7 @@ func (in *Instr) Format(code, branch func(heap.Word) string) string {
 			if word >= state.FirstCode {
 				text = "abstraction " + code(word)
 			} else {
-				text = [...]string{"application", "mark", "pair", "same", "zero", "one", "byte"}[word-state.NoteApplication]
+				text = noteNames[word]
 			}
 		case IsNumber:
 			text = fmt.Sprint(f.value)
@@ -39,6 +39,11 @@ func (in *Instr) Format(code, branch func(heap.Word) string) string {
 		effect = strings.ReplaceAll(effect, "{"+f.name+"}", text)
 	}
 	return fmt.Sprintf("%-10s %s", in.Op, effect)
+}
+
+var noteNames = map[heap.Word]string{
+	state.NoteApplication: "application", state.NoteMark: "mark", state.NotePair: "pair", state.NoteBodies: "bodies",
+	state.NoteSame: "same", state.NoteZero: "zero", state.NoteOne: "one", state.NoteByte: "byte",
 }
 
 func slotName(s Slot) string {

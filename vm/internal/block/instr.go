@@ -99,6 +99,26 @@ func (in *Instr) SetSlots(m Meaning, slots [3]Slot) {
 	}
 }
 
+// Has reports whether a field with a meaning, Reads or Writes, is the slot s.
+func (in *Instr) Has(m Meaning, s Slot) bool {
+	o := &Ops[in.Op].Operands
+	return o.To == m && in.To == s || o.A == m && in.A == s || o.B == m && in.B == s || o.L == m && in.C() == s
+}
+
+// Halves returns the two instructions that have been fused into this one, if any have.
+func (in *Instr) Halves() (first, second Instr, ok bool) {
+	switch in.Op {
+	case Const2:
+		return Instr{Op: Const, To: in.To, K: in.K}, Instr{Op: Const, To: in.B, K: in.L}, true
+	case Move2:
+		return Instr{Op: Move, To: in.To, A: in.A}, Instr{Op: Move, To: in.B, A: in.C()}, true
+	case Set2:
+		return Instr{Op: Link, To: in.To, A: in.A, B: in.B}, Instr{Op: Set, A: in.C(), B: in.To, K: in.K}, true
+	default:
+		return first, second, false
+	}
+}
+
 // C returns the field L as a slot.
 func (in *Instr) C() Slot { return Slot(in.L) }
 

@@ -14,6 +14,7 @@ const (
 	GuardHead
 	GuardTail
 	GuardFrame
+	GuardBit
 	GuardSame
 	GuardOther
 	Begin
@@ -98,6 +99,7 @@ var Ops = [...]struct {
 	GuardHead:  {"guardhead", guard, opening, "{To} ← env of head {A} if its code is {K}, else go to {L}"},
 	GuardTail:  {"guardtail", guard, opening, "{To} ← env of tail {A} if its code is {K}, else go to {L}"},
 	GuardFrame: {"guardframe", guard, Operands{A: Reads, K: IsFrame, L: IsBranch}, "go on if {A} is {K}, else go to {L}"},
+	GuardBit:   {"guardbit", guard, opening, "{To} ← the note for {A} if its code is {K} or the next, else go to {L}"},
 	GuardSame:  {"guardsame", guard, comparing, "go on if {A} and {B} are one cell, else go to {L}"},
 	GuardOther: {"guardother", guard, comparing, "go on if {A} and {B} are two cells, else go to {L}"},
 

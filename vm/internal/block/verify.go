@@ -1,6 +1,7 @@
 package block
 
 import (
+	"cmp"
 	"fmt"
 
 	"lkvm/heap"
@@ -64,14 +65,17 @@ func Verify(instrs []Instr, temporaries int) error {
 var cellWords = map[Op]int{Link: 2, Close1: 2, Close2: 4, Close3: 6, Set: BarrierWords, Set2: 2 + BarrierWords, Jump2: 2}
 
 func (in *Instr) verifyFields(filled map[Slot]bool, hasBegun bool) error {
+	if first, second, ok := in.Halves(); ok {
+		return cmp.Or(first.verifyFields(filled, hasBegun), second.verifyFields(filled, hasBegun))
+	}
 	fields := in.fields()
 	for _, f := range fields {
 		isValid := true
 		switch s, word := Slot(f.value), heap.Word(f.value); f.meaning {
 		case Unused:
 			isValid = f.value == 0
-		case Reads: // the second half of a fused pair may read what the first has written
-			isValid = s < 0 || filled[s] || f.name == "L" && s == in.To && (in.Op == Move2 || in.Op == Set2)
+		case Reads:
+			isValid = s < 0 || filled[s]
 		case Writes:
 			isValid = s < Headroom && (hasBegun || s > EnvSlot)
 		case IsCode, IsBranch:

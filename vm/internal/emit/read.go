@@ -36,6 +36,9 @@ func (e *Emitter) selectGuard(g symbolic.Guard, branch heap.Word) {
 		if g.Word == 0 {
 			guard.Op = block.GuardOther
 		}
+	case symbolic.IsBit:
+		guard.Op, guard.To, guard.K = block.GuardBit, e.slotOf(g.Other), uint32(g.Word)
+		guard.A = e.find(g.Subject, guard.To)
 	case symbolic.HasCode:
 		guard.To, guard.K = e.slotOf(g.Other), uint32(g.Word)
 		switch cell := &e.Values[g.Subject]; cell.Kind {
@@ -55,7 +58,7 @@ func (e *Emitter) slotOf(env symbolic.Ref) block.Slot { return e.registers[e.reg
 // spareFor returns the first temporary that no guard before g has filled.
 func (e *Emitter) spareFor(g symbolic.Guard) block.Slot {
 	for _, later := range e.Guards[slices.Index(e.Guards, g):] {
-		if later.Kind == symbolic.HasCode {
+		if later.Opens() {
 			return e.slotOf(later.Other)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"lkvm/vm/internal/block"
-	"lkvm/vm/internal/symbolic"
 )
 
 // VerifySteps checks what Select leaves: that each register is defined once, before it is used.
@@ -34,7 +33,7 @@ func (e *Emitter) VerifySteps() error {
 func (e *Emitter) Verify() error {
 	filled := len(e.Opened)
 	for _, g := range e.Guards[min(e.task.Proved, len(e.Guards)):] {
-		if g.Kind == symbolic.HasCode {
+		if g.Opens() {
 			filled--
 		}
 	}

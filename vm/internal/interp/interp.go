@@ -150,6 +150,11 @@ run:
 			}
 		case block.Guard, block.GuardHead, block.GuardTail, block.GuardFrame, block.Begin:
 			goto checks
+		case block.GuardBit:
+			if a = *mem.At(*slot(in.A), 0) - heap.Word(in.K); a > state.CodeSpacing {
+				goto fail
+			}
+			*slot(in.To) = state.NoteZero + a
 		case block.GuardSame:
 			if *slot(in.A) != *slot(in.B) {
 				goto fail

@@ -15,15 +15,19 @@ const flipImmediate = -int32(heap.Immediate-1) - 1
 
 // Starting a block.
 
-// force has two ways in, because only a thunk with no argument can join a frame.
+// force has several ways in: only a thunk with no argument can join a frame, and
+// the arguments in registers go on the stack. The first way loads what the others store.
 func (t *translator) force() {
 	t.startHere(t.block.Thunk, 0)
-	t.Load(thunk, onStack(-1))
-	t.later(stub{kind: toJoin, site: t.JumpIfCell(thunk)})
+	t.Load(cpu.Top, onStack(-1))
+	t.later(stub{kind: toJoin, site: t.JumpIfCell(cpu.Top)})
 	join := len(t.stubs) - 1
+	t.Load(cpu.Top+1, onStack(-2))
 
-	for arity := 1; arity <= block.MaxArity; arity++ {
-		t.startHere(t.block.Thunk, arity)
+	for arity := block.MaxArity; arity > 0; arity-- {
+		if t.startHere(t.block.Thunk, arity); arity <= cpu.ArgumentRegisters {
+			t.Store(onStack(-block.Slot(arity)), cpu.Top+cpu.Register(arity-1))
+		}
 	}
 	t.StoreConstant(word(cpu.Self, 0), state.Blackhole)
 	t.StoreConstant(word(cpu.Self, 1), 0)
@@ -37,6 +41,23 @@ func (t *translator) force() {
 func (t *translator) guard(in block.Instr, cell cpu.Register) {
 	t.leadTo(t.JumpIfNot(word(cell, 0), heap.Word(in.K)), heap.Word(in.L), t.block.Arity)
 	t.put(in.To, word(cell, 1))
+}
+
+func (t *translator) guardBit(in block.Instr) {
+	t.Load(cpu.Code, word(t.get(in.A), 0))
+	t.Add(cpu.Code, cpu.Code, -int32(in.K))
+	t.leadTo(t.JumpIfOver(cpu.Code, state.CodeSpacing), heap.Word(in.L), t.block.Arity)
+	t.Add(cpu.Code, cpu.Code, flipImmediate+int32(state.Number(state.NoteZero)))
+	if r, ok := t.target(in.To); ok {
+		t.Move(r, cpu.Code)
+	} else {
+		t.Store(onStack(in.To), cpu.Code)
+	}
+}
+
+// guardFrame tests a word of a frame, which is never in a register.
+func (t *translator) guardFrame(in block.Instr) {
+	t.leadTo(t.JumpIfNot(onStack(in.A), heap.Word(in.K)), heap.Word(in.L), t.block.Arity)
 }
 
 func (t *translator) guardCells(in block.Instr, jumpIf func(a, b cpu.Register) cpu.Site) {
@@ -133,6 +154,7 @@ func (t *translator) popFrame() {
 	t.Load(cpu.Args, onStack(-state.FrameWords))
 	t.Add(cpu.Args, cpu.Args, flipImmediate)
 	t.MoveTop(-state.FrameWords)
+	t.loadArguments()
 	t.DispatchOnArgs()
 }
 
@@ -145,8 +167,11 @@ func (t *translator) transfer(in block.Instr) (args int, inRegister bool) {
 		t.Add(cpu.Next, cpu.Next, t.allocated)
 		t.allocated = 0
 	}
-	if in.To != 0 {
+	if t.settleArguments(); in.To != 0 {
 		t.MoveTop(int32(in.To))
+	}
+	if isUncertain(t.block.Arity, t.block.Arity+in.ArgsAdded()) {
+		t.loadArguments()
 	}
 	inRegister = t.block.Arity == block.MaxArity
 	if inRegister && in.ArgsAdded() != 0 {
@@ -177,7 +202,7 @@ func (t *translator) jump(in block.Instr) {
 	code := heap.Word(in.K)
 	switch args, inRegister := t.transfer(in); {
 	case inRegister && args < block.MaxArity:
-		t.later(stub{kind: toAnyArity, site: t.JumpIfFewArgs(), code: code})
+		t.later(stub{kind: toAnyArity, site: t.JumpIfBelow(cpu.Args, block.MaxArity), code: code})
 		t.leadTo(t.Jump(), code, block.MaxArity)
 	case args == 0 && t.returnsAtOnce(code): // with a dispatch of its own, which is easier to predict
 		noThunk, noHeap := t.update(code)

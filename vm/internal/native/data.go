@@ -9,8 +9,9 @@ import (
 )
 
 // operands says where a block's slots are. The first temporaries are registers,
-// and all other slots are on the stack.
+// as are the top arguments, and all other slots are on the stack.
 type operands struct {
+	arguments
 	temporaries int
 	constants   []constant // temporaries that are not written, as their values are known
 	allocated   int32      // words past Next, which moves only at the end of the block
@@ -30,6 +31,13 @@ func word(cell cpu.Register, i int32) cpu.Place {
 }
 
 func (o *operands) register(s block.Slot) (cpu.Register, bool) {
+	if i, ok := indexOf(&o.held, s); ok {
+		return cpu.Top + cpu.Register(i), true
+	}
+	return o.temporary(s)
+}
+
+func (o *operands) temporary(s block.Slot) (cpu.Register, bool) {
 	i := int(s - block.EnvSlot)
 	return cpu.Env + cpu.Register(i), i >= 0 && i < o.temporaries
 }
@@ -43,10 +51,24 @@ func (o *operands) constant(s block.Slot) (heap.Word, bool) {
 	return 0, false
 }
 
-// target is register, for a slot that is about to be written.
+// destination returns the register to which a slot is written, if it is written to one.
+func (o *operands) destination(s block.Slot) (cpu.Register, bool) {
+	if i, ok := indexOf(&o.wanted, s); ok {
+		return cpu.Top + cpu.Register(i), true
+	}
+	return o.temporary(s)
+}
+
+// target is destination, for a slot that is about to be written.
 func (o *operands) target(s block.Slot) (cpu.Register, bool) {
 	o.constants = slices.DeleteFunc(o.constants, func(c constant) bool { return c.slot == s })
-	return o.register(s)
+	if i, ok := indexOf(&o.held, s); ok {
+		o.held[i] = noSlot
+	}
+	if i, ok := indexOf(&o.wanted, s); ok {
+		o.held[i] = s
+	}
+	return o.destination(s)
 }
 
 // Reading slots.
@@ -103,8 +125,10 @@ func (t *translator) put(s block.Slot, from cpu.Place) {
 }
 
 func (t *translator) putConstant(s block.Slot, value heap.Word) {
-	if t.target(s); s >= block.EnvSlot {
+	if r, ok := t.target(s); s >= block.EnvSlot {
 		t.constants = append(t.constants, constant{s, value})
+	} else if ok {
+		t.Set(r, value)
 	} else {
 		t.StoreConstant(onStack(s), value)
 	}
@@ -114,17 +138,18 @@ func (t *translator) move(to, from block.Slot) {
 	if to == from {
 		return
 	}
-	if r, ok := t.target(to); ok {
+	if r, ok := t.destination(to); ok {
 		t.getInto(r, from)
 	} else {
 		t.store(onStack(to), from)
 	}
+	t.target(to)
 }
 
 // Reading environments.
 
 func (t *translator) split(link cpu.Register, first, second block.Slot) {
-	if r, ok := t.register(first); ok && r == link {
+	if r, ok := t.destination(first); ok && r == link {
 		t.put(second, word(link, 1))
 		t.put(first, word(link, 0))
 	} else {

@@ -50,7 +50,8 @@ type Config struct {
 type Engine struct {
 	state cpu.State
 	translator
-	heap *heap.Heap
+	heap  *heap.Heap
+	stack []heap.Word
 
 	translated func(Translation)
 	pages      pages
@@ -63,7 +64,7 @@ type Engine struct {
 func New(c Config) (*Engine, error) {
 	e := &Engine{
 		translator: translator{Assembler: newAssembler(), returnsAtOnce: c.ReturnsAtOnce, sampled: c.Sampled},
-		heap:       c.Heap, translated: c.Translated, links: map[int][]link{}, pages: pages{keepsAddresses: c.KeepsAddresses},
+		heap:       c.Heap, stack: c.Stack, translated: c.Translated, links: map[int][]link{}, pages: pages{keepsAddresses: c.KeepsAddresses},
 	}
 	e.state.Floor, e.state.Ceiling = address(&c.Stack[0]), address(&c.Stack[c.Ceiling])
 	e.state.Full = state.LogWords
@@ -121,7 +122,13 @@ func (e *Engine) Prepare(end heap.Word) {
 func (e *Engine) Run(r *state.Registers) (why state.Stop, steps uint32) {
 	s, h := &e.state, e.heap
 	s.Next, s.Remembered, s.Stop, s.Steps = h.Next, h.Remembered, uint32(state.NoBlock), 0
+	for i := range s.Arguments { // the floor has as many words
+		s.Arguments[i] = e.stack[r.Top-1-i]
+	}
 	enter(s, r)
+	for i := range min(r.Args, len(s.Arguments)) {
+		e.stack[r.Top-1-i] = s.Arguments[i]
+	}
 	h.Next, h.Remembered = s.Next, s.Remembered
 	r.Fuel = int64(uint32(r.Fuel) + s.Steps) // it has 32 bits there, and has wrapped around
 	if s.Noted > 0 {

@@ -71,7 +71,7 @@ func (t *translator) writeStub(s *stub, b block.Block) {
 	switch s.kind {
 	case toBlock:
 		t.describe(s.code, s.args)
-		t.Dispatch(s.args)
+		t.DispatchBranch(s.args)
 	case toAnyArity:
 		t.describe(s.code, block.MaxArity)
 		t.DispatchOnArgs()
@@ -92,7 +92,7 @@ func (t *translator) writeStub(s *stub, b block.Block) {
 		t.bind(t.Jump(), s.back)
 	case toJoin:
 		t.StoreConstant(word(cpu.Self, 0), state.Indirect)
-		t.Store(word(cpu.Self, 1), thunk)
+		t.Store(word(cpu.Self, 1), cpu.Top)
 		old := t.JumpIfAtLeast(cpu.Self, cpu.Old)
 		t.bind(t.Jump(), s.back)
 		t.bind(old, t.Label())

@@ -25,6 +25,7 @@ type translator struct {
 
 	block block.Block
 	operands
+	halves []block.Instr // its instructions, with the fused ones taken apart
 }
 
 // A start is the offset of the code for an entry of the table.
@@ -37,8 +38,17 @@ func (t *translator) begin() {
 
 func (t *translator) translate(b block.Block) {
 	t.Align()
-	t.block, t.operands = b, operands{temporaries: t.Temporaries(), constants: t.constants[:0]}
+	t.block, t.operands = b, operands{temporaries: t.Temporaries(), constants: t.constants[:0], arguments: argumentsOf(b)}
 	t.count++
+	t.halves = t.halves[:0]
+	for _, in := range b.Instrs {
+		if first, second, ok := in.Halves(); ok {
+			t.halves = append(t.halves, first, second)
+		} else {
+			t.halves = append(t.halves, in)
+		}
+	}
+	t.rest = t.halves
 	first := len(t.offsets)
 	for i, in := range b.Instrs {
 		t.offsets = append(t.offsets, len(t.Bytes()))
@@ -46,7 +56,10 @@ func (t *translator) translate(b block.Block) {
 			t.startHere(b.Code, b.Arity)
 			t.sayRunning()
 		}
-		t.template(in)
+		if _, _, isFused := in.Halves(); isFused {
+			t.template()
+		}
+		t.template()
 	}
 	t.offsets = append(t.offsets, len(t.Bytes()))
 	t.layouts = append(t.layouts, layout{Block: b, number: t.count, pieces: t.offsets[first:]})
@@ -62,14 +75,18 @@ func (t *translator) sayRunning() {
 	}
 }
 
-func (t *translator) template(in block.Instr) {
-	recent := t.recent
+// template translates the next instruction.
+func (t *translator) template() {
+	in, recent := t.rest[0], t.recent
+	t.rest = t.rest[1:]
 	if t.recent = 0; t.noted > 0 && in.Op != block.Note && in.Op != block.NoteWord {
 		t.endNotes()
 	}
+	t.makeWay(in)
 	//exhaustive:enforce
 	switch in.Op {
 	case block.Missing, block.Count, block.Extend, block.Capture: // of no block, of profiles, and of other environments than lists
+	case block.Const2, block.Move2, block.Set2: // they come as their halves
 
 	case block.Force:
 		t.force()
@@ -92,23 +109,19 @@ func (t *translator) template(in block.Instr) {
 	case block.GuardTail:
 		t.Load(cpu.Self, word(t.getAfter(recent, in.A), 1))
 		t.guard(in, cpu.Self)
+	case block.GuardBit:
+		t.guardBit(in)
 	case block.GuardSame:
 		t.guardCells(in, t.JumpIfUnequal)
 	case block.GuardOther:
 		t.guardCells(in, t.JumpIfEqual)
 	case block.GuardFrame:
-		t.leadTo(t.JumpIfNot(onStack(in.A), heap.Word(in.K)), heap.Word(in.L), t.block.Arity)
+		t.guardFrame(in)
 
 	case block.Const:
 		t.putConstant(in.To, heap.Word(in.K))
-	case block.Const2:
-		t.putConstant(in.To, heap.Word(in.K))
-		t.putConstant(in.B, heap.Word(in.L))
 	case block.Move:
 		t.move(in.To, in.A)
-	case block.Move2:
-		t.move(in.To, in.A)
-		t.move(in.B, in.C())
 
 	case block.Head:
 		t.put(in.To, word(t.get(in.A), 0))
@@ -134,9 +147,6 @@ func (t *translator) template(in block.Instr) {
 
 	case block.Set:
 		t.overwrite(in.A, in.K, in.B)
-	case block.Set2:
-		t.putCell(in.To, t.links(in.A, in.B))
-		t.overwrite(in.C(), in.K, in.To)
 
 	case block.Note:
 		t.store(t.note(), in.A)

@@ -81,7 +81,7 @@ func (o *Optimiser) branch() bool {
 			o.cache.stale++
 			next := o.traceAt(t.branches[guard], o.task.Arity)
 			next.root, next.path, next.proved = t.root, t.path[:guard], guard
-			if o.machine.Guards[guard].Kind != symbolic.HasCode { // the others have only a few outcomes
+			if !o.machine.Guards[guard].Opens() { // the others have only a few outcomes
 				continue
 			}
 			if next.choices = 1; guard == t.proved {

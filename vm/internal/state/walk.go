@@ -70,13 +70,14 @@ func (t Task) Next() Task {
 // more: a cell is a leaf, which is a variable or a value that has been marked
 // before, and the code of an abstraction is followed by the cell of its variable.
 const (
-	NoteApplication = heap.Immediate + iota // its function comes next, and its argument waits
-	NoteMark                                // a value that the walk goes into, and has overwritten
-	NotePair                                // two values that a comparison goes into
-	NoteSame                                // a comparison has come to two equal leaves
-	NoteZero                                // a bit of output
-	NoteOne
-	NoteByte // the last eight bits were a byte
+	NoteApplication = heap.Immediate + iota  // its function comes next, and its argument waits
+	NoteMark                                 // a value that the walk goes into, and has overwritten
+	NotePair                                 // two applications that a comparison goes into
+	NoteBodies                               // two values whose bodies it goes into
+	NoteSame                                 // a comparison has come to two equal leaves
+	NoteByte                                 // the last eight bits of output were a byte
+	NoteZero                                 // a bit of output
+	NoteOne         = NoteZero + CodeSpacing // as far from that as one code is from the next
 )
 
 // LogWords is the length from which a log is full.

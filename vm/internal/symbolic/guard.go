@@ -25,9 +25,13 @@ type GuardKind uint8
 // The kinds of guard.
 const (
 	HasCode GuardKind = iota // the cell Subject has the code Word. The guard opens its environment as Other.
+	IsBit                    // it is the bit 0, whose code is Word, or the bit 1, which has the next. Other is the note for it.
 	IsWord                   // Subject, a word of a frame, is Word
 	IsSame                   // Subject and Other are one cell if Word is not 0, and else two
 )
+
+// Opens reports whether the guard fills a temporary.
+func (g Guard) Opens() bool { return g.Kind == HasCode || g.Kind == IsBit }
 
 // Each function here that may add a guard reports false if it cannot. The run
 // must then end: a branch repeats the run from the words of the guards alone, so
@@ -43,6 +47,11 @@ func (m *Machine) know(cell Ref) (Ref, bool) {
 		code, ok := m.assume(func() heap.Word { return *m.task.Snapshot.Mem.At(m.concrete(cell), 0) })
 		if !ok || !m.canEnter(code) {
 			return cell, false
+		}
+		if zero, ok := m.zeroFor(code); ok {
+			note, _ := m.open(cell, 0)
+			m.Guards = append(m.Guards, Guard{Kind: IsBit, Subject: cell, Other: note, Word: zero})
+			return m.takeBit(note)
 		}
 		m.Guards = append(m.Guards, Guard{Kind: HasCode, Subject: cell, Other: m.learn(cell, code), Word: code})
 	}

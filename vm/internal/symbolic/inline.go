@@ -14,6 +14,8 @@ const (
 	// A trace that has opened loopGuards cells ends at a recursive call. Traces then start
 	// at the same few places, and not at every point of an unrolled loop.
 	loopGuards = 5
+	// A loop through the heap is unrolled until it has opened so many cells.
+	unrolled = 8
 )
 
 // A frame is a thunk that is being evaluated.
@@ -27,9 +29,17 @@ type frame struct {
 func (m *Machine) run(turns int) {
 	for turn, goesOn := 0, m.start(); goesOn && turn < turns && m.wantsMore(); turn++ {
 		if m.head, goesOn = m.know(m.head); goesOn {
-			goesOn = m.enter(turn)
+			goesOn = !m.closesLoop() && m.enter(turn)
 		}
 	}
+}
+
+// closesLoop reports whether a trace has come back, through the heap, to the code and the
+// stack with which it began. It then ends in a jump to itself, and needs no dispatch.
+func (m *Machine) closesLoop() bool {
+	v := &m.Values[m.head]
+	return len(m.Opened) > unrolled && v.Source == m.source && v.found != 0 && !m.task.Owns && m.nodes > 0 && m.task.Arity > 0 &&
+		len(m.args) == m.Taken && len(m.frames)+len(m.tasks)+m.updates+len(m.written) == 0
 }
 
 // enter goes into the known cell at the head, and reports whether the block can go on.

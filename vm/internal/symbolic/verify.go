@@ -12,7 +12,7 @@ import (
 // finds, and that only cells of the heap are overwritten. The checked build calls it.
 func (m *Machine) Verify() error {
 	for i, g := range m.Guards {
-		if m.Values[g.Subject].isNew() || m.Values[g.Other].isNew() || g.Kind == HasCode && !slices.Contains(m.Opened, g.Other) {
+		if m.Values[g.Subject].isNew() || m.Values[g.Other].isNew() || g.Opens() && !slices.Contains(m.Opened, g.Other) {
 			return fmt.Errorf("guard %d looks at a value that does not exist before the block", i)
 		}
 	}

@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"lkvm/asm"
 	"lkvm/heap"
 	"lkvm/vm/internal/block"
 	"lkvm/vm/internal/state"
@@ -23,7 +24,9 @@ type note struct {
 }
 
 // isOfSharing reports whether the note matters only if its cells can be met again.
-func (n note) isOfSharing() bool { return n.word == state.NoteMark || n.word == state.NotePair }
+func (n note) isOfSharing() bool {
+	return n.word == state.NoteMark || n.word == state.NotePair || n.word == state.NoteBodies
+}
 
 // One move raises the stack by at most moveWords, and takes at most moveNotes notes.
 const (
@@ -33,7 +36,7 @@ const (
 
 // move makes the next move of a walk, whose value is at the head.
 func (m *Machine) move() bool {
-	if m.room() < moveWords || 3*(len(m.notes)+moveNotes) > block.MaxNotes {
+	if !m.hasRoomToMove() {
 		return false
 	}
 	var moved bool
@@ -149,7 +152,7 @@ func (m *Machine) compare(a, b Ref) bool {
 	variable := m.cell(state.Variable, m.constant(heap.Immediate))
 	m.mark(a)
 	m.mark(b)
-	m.note(state.NotePair, a, b)
+	m.note(state.NoteBodies, a, b)
 	m.replaceTasks(1, m.newTask(state.Left, m.body(v, variable)))
 	m.head = m.body(u, variable)
 	return true
@@ -199,10 +202,52 @@ func (m *Machine) readOutput(t state.Task) bool {
 		return false
 	}
 	m.note(word, 0, 0)
-	rest := m.taskAt(1).cell
+	m.probeRest()
+	return true
+}
+
+// probeRest goes on from a bit, or from the end of a byte.
+func (m *Machine) probeRest() {
+	t, rest := m.taskAt(0).Task, m.taskAt(1).cell
 	m.replaceTasks(2)
 	m.probe(t.Next(), rest)
-	return true
+}
+
+// zeroFor reports whether a cell with this code is a bit that has just been probed,
+// and whether the other bit has the code beside it, as the bits of the input have.
+// One guard can then take both, and the trace does not branch on the data.
+func (m *Machine) zeroFor(code heap.Word) (zero heap.Word, ok bool) {
+	if len(m.tasks) < 2 || !m.taskAt(0).WantsBit() || len(m.frames) > 0 || len(m.args) != 2 || !m.hasRoomToMove() ||
+		m.Values[m.args[1]].code != state.First || m.Values[m.args[0]].code != state.Second {
+		return 0, false
+	}
+	for _, zero := range [...]heap.Word{code, code - state.CodeSpacing} {
+		if m.selects(zero, 1) && m.selects(zero+state.CodeSpacing, 0) {
+			return zero, true
+		}
+	}
+	return 0, false
+}
+
+// selects reports whether a code is that of \t f. x, where x has this index.
+func (m *Machine) selects(code heap.Word, index uint32) bool {
+	if code < state.FirstCode || code >= heap.Immediate+heap.Word(m.codes.Len())*state.CodeSpacing {
+		return false
+	}
+	g, s := m.graph, m.codes.Source(code)
+	return m.codes.IsAbstraction(s) && g.Op(g.Next(s.Node)) == asm.Grab && g.Code[g.Next(g.Next(s.Node))] == asm.Instr{Op: asm.Access, Arg: index}
+}
+
+// takeBit takes the two steps in which a bit chooses, notes it, and goes on to know the rest of its list.
+func (m *Machine) takeBit(note Ref) (Ref, bool) {
+	m.Beta, m.nodes, m.args = m.Beta+2, m.nodes+2, m.args[:0]
+	m.note(0, note, 0)
+	m.probeRest()
+	return m.know(m.head)
+}
+
+func (m *Machine) hasRoomToMove() bool {
+	return m.room() >= moveWords && 3*(len(m.notes)+moveNotes) <= block.MaxNotes
 }
 
 // probe applies a part of the output to First and Second.

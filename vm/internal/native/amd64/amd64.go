@@ -17,15 +17,15 @@ import (
 
 // The registers. Only rsp is left alone; enter_amd64.s says why the others are free.
 const (
-	top   = rbx
-	base  = rdi // of the cpu.State
-	mem   = r8
-	table = r9
+	top  = rbx
+	base = rdi // of the cpu.State
+	mem  = r8
 )
 
 var registers = [...]register{
 	cpu.Self: rax, cpu.Code: rcx, cpu.Args: r11, cpu.Next: rsi, cpu.Fuel: r10,
-	cpu.Env: rdx, r12, r13, r14, r15, rbp,
+	cpu.Top: r9, rbp,
+	cpu.Env: rdx, r12, r13, r14, r15,
 }
 
 // An Assembler is a [cpu.Assembler]. Its zero value is ready to use.
@@ -133,9 +133,14 @@ func (a *Assembler) JumpIfStackFull() cpu.Site {
 	return a.site(above)
 }
 
-func (a *Assembler) JumpIfFewArgs() cpu.Site {
-	a.computeConstant(cmp, w32, registers[cpu.Args], block.MaxArity)
+func (a *Assembler) JumpIfBelow(r cpu.Register, bound uint8) cpu.Site {
+	a.computeConstant(cmp, w32, registers[r], int32(bound))
 	return a.site(below)
+}
+
+func (a *Assembler) JumpIfOver(r cpu.Register, bound uint8) cpu.Site {
+	a.computeConstant(cmp, w32, registers[r], int32(bound))
+	return a.site(above)
 }
 
 func (a *Assembler) Spend(steps int32) cpu.Site {
@@ -143,8 +148,22 @@ func (a *Assembler) Spend(steps int32) cpu.Site {
 	return a.site(below)
 }
 
+// entry returns the entry of the table for an index plus an arity, and uses a register for the table.
+func (a *Assembler) entry(table cpu.Register, index register, arity int) operand {
+	a.move(w64, registers[table], at(base, cpu.TableOffset))
+	return indexed(registers[table], index, 3, 8*int32(arity))
+}
+
 func (a *Assembler) Dispatch(arity int) {
-	a.jumpThrough(indexed(table, registers[cpu.Code], 3, 8*int32(arity)))
+	a.jumpThrough(a.entry(cpu.Env+1, registers[cpu.Code], arity))
+}
+
+func (a *Assembler) DispatchBranch(arity int) {
+	self, target := registers[cpu.Self], at(base, cpu.TargetOffset)
+	a.move(w64, self, a.entry(cpu.Self, registers[cpu.Code], arity))
+	a.save(w64, target, self)
+	a.Set(cpu.Self, 0)
+	a.jumpThrough(target)
 }
 
 func (a *Assembler) DispatchOnArgs() {
@@ -153,7 +172,7 @@ func (a *Assembler) DispatchOnArgs() {
 	a.compute(cmp, w32, entry, args)
 	a.loadIf(above, entry, args)
 	a.compute(add, w32, entry, direct(registers[cpu.Code]))
-	a.jumpThrough(indexed(table, entry, 3, 0))
+	a.jumpThrough(a.entry(cpu.Env+2, entry, 0))
 }
 
 func (a *Assembler) Return() { a.ret() }

@@ -76,8 +76,11 @@ const (
 // An encoder appends amd64 instructions to code. Operands come in Intel's order.
 type encoder struct{ code []byte }
 
-func (e *encoder) load(to register, from operand)  { e.instruction(w32, to, from, 0x8b) }
-func (e *encoder) store(to operand, from register) { e.instruction(w32, from, to, 0x89) }
+func (e *encoder) move(w width, to register, from operand) { e.instruction(w, to, from, 0x8b) }
+func (e *encoder) save(w width, to operand, from register) { e.instruction(w, from, to, 0x89) }
+
+func (e *encoder) load(to register, from operand)  { e.move(w32, to, from) }
+func (e *encoder) store(to operand, from register) { e.save(w32, to, from) }
 func (e *encoder) lea(to register, of operand)     { e.instruction(w32, to, of, 0x8d) }
 func (e *encoder) test(a, b register)              { e.instruction(w32, a, direct(b), 0x85) }
 func (e *encoder) jumpThrough(target operand)      { e.instruction(w32, 4, target, 0xff) }

@@ -11,7 +11,8 @@ TEXT ·enter(SB), NOSPLIT, $8-16
 	MOVQ s+0(FP), DI
 	MOVQ r+8(FP), R12
 	MOVQ engine_Mem(DI), R8
-	MOVQ engine_Table(DI), R9
+	MOVL engine_Arguments(DI), R9
+	MOVL engine_Arguments+4(DI), BP
 	MOVL engine_Next(DI), SI
 	MOVQ machine_Top(R12), BX
 	SHLQ $2, BX
@@ -25,6 +26,8 @@ TEXT ·enter(SB), NOSPLIT, $8-16
 	CALL R12
 	MOVQ r+8(FP), R12
 	MOVL SI, engine_Next(DI)
+	MOVL R9, engine_Arguments(DI)
+	MOVL BP, engine_Arguments+4(DI)
 	SUBQ engine_Floor(DI), BX
 	SHRQ $2, BX
 	MOVQ BX, machine_Top(R12)

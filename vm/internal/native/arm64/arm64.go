@@ -38,7 +38,8 @@ const (
 
 var registers = [...]register{
 	cpu.Self: 0, cpu.Code: 1, cpu.Args: 2, cpu.Next: 3, cpu.Fuel: 4,
-	cpu.Env: 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 19, 20, 21,
+	cpu.Top: 20, 21,
+	cpu.Env: 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 19,
 }
 
 // An Assembler is a [cpu.Assembler]. Its zero value is ready to use.
@@ -204,10 +205,17 @@ func (a *Assembler) JumpIfStackFull() cpu.Site {
 	return a.jumpIf(w64, top, above, scratch)
 }
 
-func (a *Assembler) JumpIfFewArgs() cpu.Site {
-	a.computeImmediate(subs, w32, zero, registers[cpu.Args], block.MaxArity)
-	a.bIf(below)
+func (a *Assembler) jumpIfConstant(r cpu.Register, c condition, bound uint8) cpu.Site {
+	a.computeImmediate(subs, w32, zero, registers[r], uint32(bound))
+	a.bIf(c)
 	return a.last()
+}
+
+func (a *Assembler) JumpIfBelow(r cpu.Register, bound uint8) cpu.Site {
+	return a.jumpIfConstant(r, below, bound)
+}
+func (a *Assembler) JumpIfOver(r cpu.Register, bound uint8) cpu.Site {
+	return a.jumpIfConstant(r, above, bound)
 }
 
 func (a *Assembler) Spend(steps int32) cpu.Site {
@@ -224,6 +232,11 @@ func (a *Assembler) Dispatch(arity int) {
 	a.addScaled(scratch, table, registers[cpu.Code], 3)
 	a.access(load, w64, scratch, scratch, 8*int32(arity))
 	a.br(scratch)
+}
+
+func (a *Assembler) DispatchBranch(arity int) {
+	a.Set(cpu.Self, 0)
+	a.Dispatch(arity)
 }
 
 func (a *Assembler) DispatchOnArgs() {

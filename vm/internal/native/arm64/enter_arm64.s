@@ -14,6 +14,8 @@ TEXT ·enter(SB), NOSPLIT, $16-16
 	MOVD  engine_Mem(R24), R25
 	MOVD  engine_Table(R24), R26
 	MOVWU engine_Next(R24), R3
+	MOVWU engine_Arguments(R24), R20
+	MOVWU engine_Arguments+4(R24), R21
 	MOVD  engine_Floor(R24), R17
 	MOVD  machine_Top(R16), R23
 	ADD   R23<<2, R17, R23
@@ -27,6 +29,8 @@ TEXT ·enter(SB), NOSPLIT, $16-16
 	CALL  (R16)
 	MOVD  r+8(FP), R16
 	MOVW  R3, engine_Next(R24)
+	MOVW  R20, engine_Arguments(R24)
+	MOVW  R21, engine_Arguments+4(R24)
 	MOVD  engine_Floor(R24), R17
 	SUB   R17, R23
 	LSR   $2, R23

@@ -24,8 +24,12 @@ const (
 	Args
 	Next // the first free word of the nursery
 	Fuel
-	Env
+	Top // the top argument, and the next register has the one below it
+	Env = Top + ArgumentRegisters
 )
+
+// ArgumentRegisters is the number of arguments that are kept in registers.
+const ArgumentRegisters = 2
 
 // State is what a processor needs on the way in, beside the machine's registers.
 // It stores those and Next back on the way out.
@@ -38,9 +42,11 @@ type State struct {
 	Table   uint64 // where the table would start, if the codes started at 0
 	Floor   uint64 // of the stack
 	Ceiling uint64
+	Target  uint64 // of a jump, where a processor has no register to spare for it
 
-	Next, End, Old, Remembered heap.Word // as in the heap
-	Running                    uint32    // the number of the block that runs, while it is sampled
+	Next, End, Old, Remembered heap.Word                    // as in the heap
+	Running                    uint32                       // the number of the block that runs, while it is sampled
+	Arguments                  [ArgumentRegisters]heap.Word // those registers, on the way in and out
 
 	Stop  uint32 // the state.Stop with which the code returned
 	Steps uint32 // what the block that lacked fuel has taken from it
@@ -84,6 +90,8 @@ func field(offset uintptr) Place { return Place{Area: InState, Index: int32(offs
 // The offsets of other fields of State, in bytes.
 const (
 	CeilingOffset = int32(unsafe.Offsetof(State{}.Ceiling))
+	TableOffset   = int32(unsafe.Offsetof(State{}.Table))
+	TargetOffset  = int32(unsafe.Offsetof(State{}.Target))
 	LogOffset     = int32(unsafe.Offsetof(State{}.Log))
 )
 
@@ -120,14 +128,16 @@ type Assembler interface {
 	JumpIfAtLeast(r Register, bound Place) Site
 	JumpIfNot(p Place, value heap.Word) Site
 	JumpIfStackFull() Site
-	// JumpIfFewArgs jumps if Args is less than the greatest arity.
-	JumpIfFewArgs() Site
+	JumpIfBelow(r Register, bound uint8) Site
+	JumpIfOver(r Register, bound uint8) Site
 	// Spend takes steps from Fuel, and jumps if it had fewer.
 	Spend(steps int32) Site
-	// Dispatch jumps through the table to the block for Code and an arity.
+	// Dispatch jumps through the table to the block for Code and an arity. It spoils the temporaries but Env.
 	Dispatch(arity int)
-	// DispatchOnArgs does so for the arity that Args stands for. It spoils the temporaries but Env.
+	// DispatchOnArgs does so for the arity that Args stands for.
 	DispatchOnArgs()
+	// DispatchBranch is Dispatch, but keeps the temporaries, and clears Self.
+	DispatchBranch(arity int)
 	Return()
 
 	// Link makes the jump at the start of code lead so many bytes from its own
