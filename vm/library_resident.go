@@ -70,7 +70,7 @@ func (r *resident) begin(m *machine, c call) (err error) {
 	case m.options.Machine == KAM:
 		err = m.resetHeap(2, nil)
 	default:
-		r.tiers, err = newTiered(m, &r.runner.kam, r.application)
+		r.tiers, err = newTiered(m, &r.runner.kam, c, r.application)
 	}
 	if words := 2 + 2*len(r.graph.Shared); err == nil && m.mode.Identity && words > m.heap.Statics() {
 		err = m.heap.GrowStatics(2 * words)

@@ -17,6 +17,7 @@ const (
 	// A term with more binders above one node is compiled at once, because each
 	// closure that the KAM has made of it would be costly to convert.
 	maxPlainDepth = 256
+	leastRoom     = 256 // for the codes of plain closures
 )
 
 // tiered is the tuned machine of a library. Definitions run as blocks. The terms of a
@@ -37,9 +38,10 @@ type tiered struct {
 	onKAM      bool // and not on an engine
 }
 
-func newTiered(m *machine, k *kam, application graph.Node) (*tiered, error) {
+func newTiered(m *machine, k *kam, c call, application graph.Node) (*tiered, error) {
 	err := loadTuned(m, 0)
 	t := &tiered{tuned: m.core.(*tuned), kam: k}
+	t.grow(int(c.first))
 	t.Scopes.Need(application)
 	return t, err
 }
@@ -47,11 +49,10 @@ func newTiered(m *machine, k *kam, application graph.Node) (*tiered, error) {
 // begin makes t the core for a call. The KAM has been started.
 func (t *tiered) begin(c call) error {
 	m, k := t.machine, t.kam
-	t.Scopes.Grow()
-	t.Codes.Grow()
+	t.grow(int(c.first))
 	t.call, t.isCompiled, t.onKAM = c, false, true
 	if k.nodes -= c.first; k.nodes > t.room {
-		t.room = 2 * k.nodes
+		t.room = max(k.nodes, 2*t.room, leastRoom)
 		t.plain = t.Codes.Reserve(int(t.room))
 	}
 	k.isStandIn, k.first, k.base = true, c.first, t.plain-heap.Word(c.first)
@@ -80,8 +81,14 @@ func (t *tuned) resume() error {
 	return nil
 }
 
+func (t *tiered) grow(nodes int) {
+	t.Scopes.Grow(nodes)
+	t.Codes.Grow(nodes)
+}
+
 func (t *tiered) compileCall() {
 	g := t.machine.graph
+	t.grow(len(g.Code))
 	for _, top := range slices.Concat(g.Entries, g.Shared[t.call.shared:]) {
 		t.Scopes.Need(top)
 	}

@@ -21,9 +21,12 @@ func Room[E any](s []E, n int) []E {
 // Lengthen returns s with n elements, no fewer than it has. The new ones are as its spare capacity was.
 func Lengthen[E any](s []E, n int) []E { return Room(s, n-len(s))[:n] }
 
-// Shorten returns s with at most n elements, and zeroes the rest.
+// Shorten returns s with at most n elements, and its spare capacity zero. It lets go of a very large one.
 func Shorten[E any](s []E, n int) []E {
-	n = min(n, len(s))
+	const spare = 1 << 14
+	if n = min(n, len(s)); cap(s) > 4*n+spare {
+		return append([]E(nil), s[:n]...)
+	}
 	clear(s[n:])
 	return s[:n]
 }

@@ -44,7 +44,10 @@ func New(g *graph.Graph, scopes *scope.Scopes, mode state.Mode) *Table {
 	t := &Table{
 		Statics: make([]heap.Word, 2), MaxStatics: 2 + 2*min(len(g.Code), maxConstants),
 		graph: g, scopes: scopes, mode: mode,
-		byNode: raw.Dense[[2]heap.Word](len(g.Code)), entries: make([]entry, index(state.FirstCode)),
+		entries: make([]entry, index(state.FirstCode)),
+	}
+	if !g.IsLibrary() {
+		t.byNode = raw.Dense[[2]heap.Word](len(g.Code))
 	}
 	switch {
 	case g.IsLibrary() && mode.Identity: // it fills its own cells, and each call may add some

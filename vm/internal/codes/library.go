@@ -7,10 +7,8 @@ import (
 	"lkvm/vm/internal/state"
 )
 
-// Grow makes room for the nodes that a library's graph has gained.
-func (t *Table) Grow() {
-	t.byNode = stack.Lengthen(t.byNode, len(t.graph.Code))
-}
+// Grow makes room for so many nodes in all.
+func (t *Table) Grow(nodes int) { t.byNode = stack.Lengthen(t.byNode, nodes) }
 
 // Reserve returns the first of so many words in a row, at which no block will ever start.
 func (t *Table) Reserve(words int) heap.Word {

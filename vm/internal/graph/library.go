@@ -69,8 +69,8 @@ func (g *Graph) AddTerm(c *lower.Code) {
 // EndCall takes the transient code out.
 func (g *Graph) EndCall() {
 	c := &g.call
-	clear(g.Names[c.names:])
-	g.Code, g.flags, g.Names, g.Entries = g.Code[:c.start], g.flags[:c.start], g.Names[:c.names], g.Entries[:0]
+	g.Code, g.flags = stack.Shorten(g.Code, int(c.start)), stack.Shorten(g.flags, int(c.start))
+	g.Names, g.Entries = stack.Shorten(g.Names, c.names), g.Entries[:0]
 	g.Shared, g.roots, g.HasRecursion, c.isOpen = g.Shared[:c.shared], g.roots[:c.roots], c.hadRecursion, false
 }
 
@@ -87,7 +87,6 @@ func (g *Graph) CallHasRecursion() bool { return g.call.hasRecursion }
 func (g *Graph) link(c *lower.Code) Node {
 	start, end := Node(len(g.Code)), len(g.Code)+len(c.Instrs)
 	g.Code, g.flags = stack.Lengthen(g.Code, end), stack.Lengthen(g.flags, end)
-	clear(g.flags[start:])
 	code, jumps := g.Code[start:], false
 	for i, in := range c.Instrs {
 		switch in.Op {

@@ -29,7 +29,8 @@ type Scopes struct {
 // Analyse takes time linear in the size of g. It leaves the trees of a library to [Scopes.Need].
 func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
 	s := &Scopes{graph: g, mode: mode, layouts: newLayouts()}
-	if s.Grow(); !g.IsLibrary() {
+	if !g.IsLibrary() {
+		s.Grow(len(g.Code))
 		raw.WillFill(s.nodes)
 		for _, top := range g.Trees() {
 			s.analyse(top)
@@ -38,9 +39,9 @@ func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
 	return s
 }
 
-// Grow makes room for the nodes that a library's graph has gained.
-func (s *Scopes) Grow() {
-	s.nodes = stack.Lengthen(s.nodes, len(s.graph.Code))
+// Grow makes room for so many nodes in all.
+func (s *Scopes) Grow(nodes int) {
+	s.nodes = stack.Lengthen(s.nodes, nodes)
 	if heap.Copied {
 		s.capacity = stack.Lengthen(s.capacity, len(s.nodes))
 	}
