@@ -60,7 +60,10 @@ func (e exchange) exitCode() (code int) {
 func (e exchange) builds() bool { return goCommand.MatchString(e.command) }
 
 // replay runs the commands in dir. Each must end with its exit code, and print what is shown, if anything is.
-func replay(t *testing.T, dir string, all []exchange) {
+func replay(t *testing.T, dir string, all []exchange) { replayMatching(t, dir, all, matches) }
+
+// replayMatching is replay with another rule for whether a command has printed what is shown.
+func replayMatching(t *testing.T, dir string, all []exchange, matches func(want, got string) bool) {
 	for _, e := range all {
 		p := shell(t, "exec 2>&1\n"+e.command).in(dir)
 		if code := p.wait(); code != e.exitCode() {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -41,11 +42,34 @@ func TestReleasedFilesCommandsAndFlags(t *testing.T) {
 		require.NoError(t, os.CopyFS(dir, os.DirFS(released)))
 		shown := shownIn(readFile(t, filepath.Join(released, "README.md")))
 		require.NotEmpty(t, shown)
-		for i := range shown { // results and exit codes are promised; a command may gain a note on standard error
-			shown[i].command = "exec 2>/dev/null\n" + shown[i].command
-		}
-		replay(t, dir, shown)
+		replayMatching(t, dir, shown, matchesButForNewNotes)
 	})
+}
+
+// note matches a note on standard error, with the indented lines that belong to it.
+var note = regexp.MustCompile(`(?m)^(note: .*\n)(?: .*\n)*`)
+
+// matchesButForNewNotes holds a command to all that a release printed, on either
+// stream. The command may have gained notes since, but nothing else.
+func matchesButForNewNotes(want, got string) bool {
+	return matches(want, note.ReplaceAllStringFunc(got, func(whole string) string {
+		heading := note.FindStringSubmatch(whole)[1]
+		for line := range strings.Lines(want) {
+			if strings.HasPrefix(line, "note: ") && matches(line, heading) {
+				return whole
+			}
+		}
+		return ""
+	}))
+}
+
+func TestOnlyNotesMayBeAddedToARelease(t *testing.T) {
+	assert.True(t, matchesButForNewNotes("a\n", "a\nnote: new\n  more\n"))
+	assert.True(t, matchesButForNewNotes("note: old ...\na\n", "note: new\nnote: old 1\na\n"))
+	assert.False(t, matchesButForNewNotes("note: old\na\n", "a\n"), "a note is lost")
+	assert.False(t, matchesButForNewNotes("note: old\n  1\n", "note: old\n  2\n"), "a note has changed")
+	assert.False(t, matchesButForNewNotes("a\nerror: old\n", "a\nnote: new\n"), "an error is lost")
+	assert.False(t, matchesButForNewNotes("a\n", "a\nwarning: new\n"), "more than a note is added")
 }
 
 // These types were aliases of internal ones, so apidiff cannot follow them. See tools/api/a4e7666.txt.
