@@ -149,9 +149,9 @@ func (l *linker) target(from *definition, ref reference) (*part, error) {
 
 // meaning returns what a reference of from stands for, or nil for a free variable.
 func (l *linker) meaning(from *definition, ref reference) (*definition, error) {
-	if d := from.home.lookup(ref.name); d != nil && (!l.isolated || isLiteral(ref.name)) {
+	if d := from.home.lookup(ref.name); d != nil && !l.isolated {
 		return d, nil
-	} else if isLiteral(ref.name) {
+	} else if d == nil && isLiteral(ref.name) {
 		return l.literal(from, ref)
 	}
 	return nil, nil

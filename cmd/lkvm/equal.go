@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/check"
 	"lkvm/cmd/internal/run"
 	"lkvm/internal/meter"
 )
@@ -17,7 +19,8 @@ type equalCmd struct {
 	Files []string `arg:"" optional:"" name:"program" help:"A file of source, bytecode, assembly or binary lambda calculus, or - for standard input."`
 	Exprs []string `name:"expr" short:"e" sep:"none" placeholder:"TERM" help:"A program as source text, in place of a file. May be given twice."`
 	sourceFlags
-	Eta bool `help:"Also take \\x. f x to be f."`
+	Eta   bool `help:"Also take \\x. f x to be f."`
+	Alpha bool `help:"Take no step: the two must be the same term, up to the names of binders."`
 
 	Machine run.Machine `group:"machine" choices:"bytecode_machines" placeholder:"NAME" help:"{choices}."`
 	engineFlag
@@ -31,10 +34,14 @@ func (*equalCmd) Help() string {
 
 	lkvm equal a.lam b.lkb
 	lkvm equal --prelude -e 'mul 6 7' -e 42
-	lkvm equal --eta -e '\x. f x' -e f`
+	lkvm equal --eta -e '\x. f x' -e f
+	lkvm equal --alpha -e '\x. x' -e '\y. y'`
 }
 
 func (c *equalCmd) Run(a *app) error {
+	if c.Alpha && c.Eta {
+		return errors.New("--alpha takes no step, and --eta allows eta steps; give one of them")
+	}
 	config, err := run.Config{Machine: c.Machine, Strategy: run.ByNeed, Target: run.NF, Engine: c.Engine, Limits: c.limits()}.Resolve()
 	if err != nil {
 		return err
@@ -46,7 +53,7 @@ func (c *equalCmd) Run(a *app) error {
 		return a.notLoaded(err, config, c.JSON)
 	}
 	config.Progress = run.ShowProgress(a.stderr, "")
-	equal, result, err := run.Equal(ctx, programs[0], programs[1], c.Eta, config)
+	equal, result, err := c.compare(ctx, programs, config)
 	a.stderr.ClearStatus()
 	if err != nil {
 		return err
@@ -65,11 +72,23 @@ func (c *equalCmd) Run(a *app) error {
 	}
 	if result.Difference != nil {
 		a.stderr.Notef("%s", run.DescribeDifference(ctx, result.Difference))
+	} else if c.Alpha && !equal {
+		if help := check.ShowDifference(ctx, programs[0], programs[1], "first", "second"); help != nil {
+			a.stderr.Notef("%s", strings.Join(help, "\n"))
+		}
 	}
 	if c.Stats {
 		result.WriteStats(a.stderr)
 	}
 	return cmp.Or(unlessClosedPipe(err), outcome)
+}
+
+func (c *equalCmd) compare(ctx context.Context, p [2]*asm.Program, config run.Config) (bool, run.Result, error) {
+	if c.Alpha {
+		alike, result := run.Alike(p[0], p[1], config)
+		return alike, result, nil
+	}
+	return run.Equal(ctx, p[0], p[1], c.Eta, config)
 }
 
 func (c *equalCmd) load(ctx context.Context, a *app) (programs [2]*asm.Program, err error) {

@@ -24,9 +24,9 @@ type stepsCmd struct {
 	Eta      bool         `group:"machine" help:"Then contract each \\x. t x whose t has no x."`
 	Rows     rowCount     `group:"limits" placeholder:"N|all" help:"Stop after this many steps (default 100, or all with --max-steps). 0 means all."`
 	limitFlags
-	Format rows.Format `group:"output" enum:"text,json,latex,html" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each step), latex (a document) or html (a page that steps through it)."`
+	Format rows.Format `group:"output" enum:"text,json,latex,html,check" default:"text" placeholder:"NAME" help:"text (the default), json (a line for each step), latex (a document), html (a page that steps through it) or check (a claim for lkvm check)."`
 	Lambda bool        `group:"output" help:"Write λ in place of a backslash."`
-	Width  uint32      `group:"output" placeholder:"N" help:"Cut a line of text, or a term of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON)."`
+	Width  uint32      `group:"output" placeholder:"N" help:"Cut a line of text, or a term of the other formats, to this many characters (default: the terminal's width, or 200 for text, 300 for LaTeX, 100000 for JSON). A claim ends before a longer term (default 1000000)."`
 }
 
 func (*stepsCmd) Help() string {
@@ -36,7 +36,8 @@ func (*stepsCmd) Help() string {
 	lkvm steps --prelude -e 'succ 1'
 	lkvm steps -e '(\x. x x) ((\y. y) a)' --strategy value
 	lkvm steps prog.lam --format latex > steps.tex
-	lkvm steps prog.lam --format html > steps.html`
+	lkvm steps prog.lam --format html > steps.html
+	lkvm steps prog.lam --format check > solution.lam`
 }
 
 func (c *stepsCmd) Run(a *app) error {
@@ -56,6 +57,9 @@ func (c *stepsCmd) Run(a *app) error {
 	case err != nil:
 		return err
 	case outcome.Status == steps.Cycle:
+		return exitSilently(exitLimit)
+	case outcome.Status == steps.TooWide:
+		a.stderr.Notef("stopped at a term that is too long, since a claim cannot cut it; --width N allows N characters")
 		return exitSilently(exitLimit)
 	case outcome.Status == rows.Exhausted:
 		a.stderr.Notef("stopped after %s; --rows N or --rows all shows more", console.Plural(outcome.Step, "step"))

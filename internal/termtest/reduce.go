@@ -56,6 +56,29 @@ func Derive(t term.Term, next Stepper, steps int) (derivation []term.Term, compl
 	return derivation, true
 }
 
+// Reducts returns all that one beta step can make of t.
+func Reducts(t term.Term) (all []term.Term) {
+	for _, next := range unfold(t, nil).reducts() {
+		all = append(all, next.term())
+	}
+	return all
+}
+
+func (t *tree) reducts() (all []*tree) {
+	if t == nil {
+		return nil
+	} else if next := t.beta(); next != nil {
+		all = append(all, next)
+	}
+	for _, left := range t.left.reducts() {
+		all = append(all, &tree{kind: t.kind, left: left, right: t.right})
+	}
+	for _, right := range t.right.reducts() {
+		all = append(all, &tree{kind: t.kind, name: t.name, left: t.left, right: right})
+	}
+	return all
+}
+
 // A strategy returns a tree after one step, or nil.
 type strategy func(*tree) *tree
 

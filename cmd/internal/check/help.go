@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,11 +28,13 @@ func (c *checker) aside() *checker {
 	return &checker{ctx: c.ctx, judge: steps.Judge{Limits: meter.Limits{MaxSteps: new(uint64(helpSteps)), MaxMemory: helpMemory}}}
 }
 
+func labelled(label, text string) string { return fmt.Sprintf("  %7s %s", label, text) }
+
 // shown returns a term after a label, and under it the carets of its mark, if it has one.
 func shown(label string, l steps.Line) []string {
-	lines := []string{fmt.Sprintf("  %-6s %s", label, l.Text())}
+	lines := []string{labelled(label, l.Text().String())}
 	if l.Redex().Len() > 0 {
-		lines = append(lines, fmt.Sprintf("  %-6s %s", "", l.Underline()))
+		lines = append(lines, labelled("", l.Underline()))
 	}
 	return lines
 }
@@ -67,11 +70,17 @@ func (t *trial) explain(f *fault) (help []string) {
 }
 
 func (t *trial) showDifference() []string {
-	lines, ok := tutor.Difference(t.ctx, t.a, t.b)
+	return ShowDifference(t.ctx, t.a, t.b, t.from.name, t.to.name)
+}
+
+// ShowDifference returns lines that mark where two terms first differ as they
+// stand, with a label for each. It returns none if the terms are very large.
+func ShowDifference(ctx context.Context, a, b *asm.Program, labelA, labelB string) []string {
+	lines, ok := tutor.Difference(ctx, a, b)
 	if !ok {
 		return nil
 	}
-	return slices.Concat([]string{"they first differ here:"}, shown(t.from.name+":", lines[0]), shown(t.to.name+":", lines[1]))
+	return slices.Concat([]string{"they first differ here:"}, shown(labelA+":", lines[0]), shown(labelB+":", lines[1]))
 }
 
 // showMeant explains a step that is right but for its names.
@@ -135,8 +144,8 @@ func (t *trial) showResults(f *fault) []string {
 	}
 	return []string{
 		"once they are reduced, the two sides differ " + d.Where() + ":",
-		fmt.Sprintf("  %-6s %s", t.from.name+":", run.Opening(t.ctx, d.Left)),
-		fmt.Sprintf("  %-6s %s", t.to.name+":", run.Opening(t.ctx, d.Right)),
+		labelled(t.from.name+":", run.Opening(t.ctx, d.Left)),
+		labelled(t.to.name+":", run.Opening(t.ctx, d.Right)),
 	}
 }
 

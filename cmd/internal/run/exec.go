@@ -11,6 +11,7 @@ import (
 	"lkvm/asm"
 	"lkvm/internal/meter"
 	"lkvm/machines"
+	"lkvm/term"
 	"lkvm/vm"
 )
 
@@ -44,6 +45,11 @@ func Exec(ctx context.Context, p *asm.Program, c Config) (Result, error) {
 func Equal(ctx context.Context, a, b *asm.Program, eta bool, c Config) (bool, Result, error) {
 	equal, r, err := vm.Equal(ctx, a, b, eta, c.Options())
 	return equal, Result{Result: r, Config: c, Program: a, other: b}, err
+}
+
+// Alike is [Equal] up to the names of binders only, so it takes no step.
+func Alike(a, b *asm.Program, c Config) (bool, Result) {
+	return term.Equal(a.Term(), b.Term()), Result{Result: vm.Result{Status: meter.Done}, Config: c, Program: a, other: b}
 }
 
 // A Runner runs one program after another on the same machine.

@@ -33,7 +33,7 @@ func (f *latexFormat) row(r Row) {
 	switch r.Rule {
 	case Beta, Eta:
 		fmt.Fprintf(f.out, `%d & $\to_\%s$`, r.Step, r.Rule)
-	case Unfold:
+	case Unfold, Rename:
 		f.out.WriteString(`& $=$`)
 	default:
 		f.out.WriteString(`0 &`)

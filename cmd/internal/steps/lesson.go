@@ -103,7 +103,11 @@ func (t Tutor) reduct(s *store, root *node, ways route) Reduct {
 	r := &rewriter{store: s, term: root}
 	result := r.plug(at, r.contract(at))
 	apart := root
-	if r.renamings() != nil {
+	if r.renamings() != nil && s.halted == "" {
+		if at.left.kind == definition { // which hides the binder
+			root, _ = s.open(root, append(slices.Clip(ways), left))
+			return t.reduct(s, root, ways)
+		}
 		apart = r.apart(at)
 	}
 	if s.halted != "" {

@@ -48,15 +48,19 @@ func (d *Derivation) Row() Row {
 func (d *Derivation) Start() string { return d.line(focus{}).Text().String() }
 
 func (d *Derivation) line(at focus) Line {
+	if at.node == nil {
+		return d.liner().whole(d.term)
+	}
+	return d.liner().marked(at)
+}
+
+func (d *Derivation) liner() liner {
 	const minWidth = 20
 	l := liner{token.Plain, max(rows.Text.Width(d.Width), minWidth)}
 	if d.Lambda {
 		l.style = token.Greek
 	}
-	if at.node == nil {
-		return l.whole(d.term)
-	}
-	return l.marked(at)
+	return l
 }
 
 func (d *Derivation) source() Position {

@@ -11,6 +11,7 @@
 //	cut.go       a line → what fits of it, around the redex
 //	row.go       what is shown of a term
 //	write.go     rows → text.go, json.go or latex.go
+//	claim.go     a derivation → a claim that lkvm check accepts
 //
 // It also answers questions about a derivation that someone else has written.
 //
@@ -40,6 +41,7 @@ const (
 	Beta   Rule = "beta"
 	Eta    Rule = "eta"
 	Unfold Rule = "unfold" // puts a definition in place of its name; it is no step
+	Rename Rule = "rename" // makes way for the next rule; only a claim has it as a row of its own
 )
 
 // Cycle is the status of a derivation in which a term has come back.
@@ -89,6 +91,8 @@ type Derivation struct {
 	store   *store
 	live    int64                  // the nodes of the term when they were last counted
 	seen    map[fingerprint]uint64 // the step at which each term was reached
+
+	renameFirst bool // no other rule renames a binder
 
 	term *node
 	made change // what gave the term
@@ -180,7 +184,7 @@ func (d *Derivation) Advance(ctx context.Context) bool {
 	if d.Status = d.store.halted; d.Status != "" {
 		return false
 	}
-	if d.term, d.made = term, made; made.rule != Unfold {
+	if d.term, d.made = term, made; made.rule == Beta || made.rule == Eta {
 		d.Step++
 	}
 	if made.rule == Beta {
@@ -212,8 +216,14 @@ func (d *Derivation) apply() (*node, change) {
 			}
 		}
 	}
-	made.renamed = r.renamings()
-	return term, made
+	switch made.renamed = r.renamings(); {
+	case made.renamed == nil || !d.renameFirst:
+		return term, made
+	case d.at.node == nil: // the binder may be inside a definition, so they are unfolded one by one
+		d.at = find(d.term, func(n *node) way { return leftmost(n, folded) })
+		return d.apply()
+	}
+	return r.apart(d.at), change{rule: Rename, renamed: made.renamed}
 }
 
 // recount lets the store forget the nodes that are garbage, each time that it may have doubled.

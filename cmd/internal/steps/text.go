@@ -45,7 +45,7 @@ func (f *textFormat) row(r Row) {
 		sign = "→β"
 	case Eta:
 		sign = "→η"
-	case Unfold:
+	case Unfold, Rename:
 		number, sign = "", "="
 	}
 	label := fmt.Sprintf(labelFormat, number, sign)

@@ -42,6 +42,9 @@ func (b Board) format(out *bufio.Writer) (format, error) {
 // Write writes the derivation of p as it goes. For Text, the options' width is
 // that of a whole line. A limit is a Status, not an error, and leaves a whole document.
 func (b Board) Write(ctx context.Context, p *asm.Program, o Options) (Outcome, error) {
+	if b.Format == ClaimFormat {
+		return writeClaim(ctx, b.Out, p, o)
+	}
 	l, err := b.Begin(ctx, p, o)
 	if err != nil {
 		return Outcome{}, err
