@@ -93,6 +93,15 @@ func (s Step) Written(ctx context.Context) (*asm.Program, error) {
 	return l.link(s.term.file.Name, s.term)
 }
 
+// Text returns the step's term as the file has it, with any comments inside it.
+func (s Step) Text() string {
+	text := s.term.file.Text[s.term.at.Offset:s.term.item.End]
+	if s.Relation == "" {
+		_, text, _ = strings.Cut(text, ":")
+	}
+	return strings.Clone(strings.TrimSpace(text[len(s.Relation):]))
+}
+
 // Errorf returns an error at the step's relation, or for the first term of a
 // claim at its keyword.
 func (s Step) Errorf(format string, args ...any) *Error {

@@ -43,6 +43,9 @@ func TestClaims(t *testing.T) {
 		"two false", `7:1  k ` + list + ` | (\x. \y. x) ` + list, `8:10 <*= \t. \f. f | \t. \f. f`, "8:17 =~> m | m",
 	}, got)
 
+	assert.Equal(t, []string{"id m", `(\x -> x) m`, "k\n    [1,]", "m"},
+		[]string{claims[0].Steps[0].Text(), claims[0].Steps[1].Text(), claims[1].Steps[0].Text(), claims[1].Steps[2].Text()})
+
 	_, err = Claims("t.lc", []byte("eval a : m\nconf a : m"), Options{})
 	assert.ErrorContains(t, err, "t.lc:2:1: there are two claims named `a`; the first is on line 1")
 }

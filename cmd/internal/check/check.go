@@ -15,13 +15,10 @@ import (
 	"time"
 
 	"lkvm/asm"
-	"lkvm/cmd/internal/named"
-	"lkvm/cmd/internal/printer"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/steps"
 	"lkvm/compiler"
 	"lkvm/internal/meter"
-	"lkvm/internal/token"
 )
 
 // DefaultTimeout is the time that a claim gets unless the options give another.
@@ -70,24 +67,29 @@ func Check(ctx context.Context, claim compiler.Claim, o Options) Claim {
 	c := &checker{Options: o, ctx: ctx, judge: steps.Judge{Limits: o.Limits}}
 
 	terms, at := claim.Steps, claim.Steps[0].Errorf("")
-	result := Claim{File: at.File, Name: claim.Name, Keyword: "conf", Line: at.Line, Column: at.Column, Term: c.text(terms[0])}
+	result := Claim{File: at.File, Name: claim.Name, Keyword: "conf", Line: at.Line, Column: at.Column, Term: terms[0].Text()}
 	result.Steps = make([]Step, len(terms)-1)
 	for i, term := range terms[1:] {
-		result.Steps[i] = Step{Relation: term.Relation, Term: c.text(term)}
+		result.Steps[i] = Step{Relation: term.Relation, Term: term.Text()}
 	}
+	last := &side{Step: terms[len(terms)-1], name: "right"} // the others are not kept, since each has a program
 	// The steps that may never end come last, so that they cannot hide one that plainly fails.
 	checkSteps := func(searching bool) {
 		for i, term := range terms[1:] {
 			if r := parseRelation(term.Relation); r.searches() == searching {
-				fault, err := c.step(r, &side{Step: terms[i], name: "left"}, &side{Step: term, name: "right"})
+				right := last
+				if i < len(result.Steps)-1 {
+					right = &side{Step: term, name: "right"}
+				}
+				fault, err := c.step(r, &side{Step: terms[i], name: "left"}, right)
 				result.Steps[i].Finding = c.finding(term, fault, err)
 			}
 		}
 	}
 	checkSteps(false)
-	if last := terms[len(terms)-1]; claim.Normal {
-		fault, err := c.end(&side{Step: last})
-		result.Keyword, result.End = "eval", new(c.finding(last, fault, err))
+	if claim.Normal {
+		fault, err := c.end(last)
+		result.Keyword, result.End = "eval", new(c.finding(last.Step, fault, err))
 	}
 	checkSteps(true)
 	result.Verdict, result.Beta = result.Worst().Verdict, c.judge.Beta
@@ -133,6 +135,15 @@ type side struct {
 	compiler.Step
 	name              string // "left" or "right"
 	written, unfolded *asm.Program
+	normal            *bool
+}
+
+// isNormal reports whether a side is a normal form. Its unfolded program must have been made.
+func (s *side) isNormal() bool {
+	if s.normal == nil {
+		s.normal = new(s.unfolded.Term().IsNormal())
+	}
+	return *s.normal
 }
 
 // program returns the term with its definitions, or else with their names as free variables.
@@ -145,14 +156,4 @@ func (c *checker) program(s *side, unfolded bool) (_ *asm.Program, err error) {
 		*p, err = compile(c.ctx)
 	}
 	return *p, err
-}
-
-// text returns the start of a term as it was written, in the standard layout, or "" if it does not compile.
-func (c *checker) text(s compiler.Step) string {
-	const characters = 1000
-	p, err := s.Written(c.ctx)
-	if err != nil {
-		return ""
-	}
-	return printer.Start(printer.Printer[named.Site]{}.Tokens(printer.Whole(named.New(p).Subterm(0))), token.Plain, characters).String()
 }

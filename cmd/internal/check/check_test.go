@@ -170,7 +170,7 @@ func TestEachStepHasItsVerdict(t *testing.T) {
 	for _, s := range c.Steps {
 		got = append(got, fmt.Sprintf("%d:%d %s %s: %s %s", s.Line, s.Column, s.Relation, s.Term, s.Verdict, s.Reason))
 	}
-	assert.Equal(t, []string{"4:2 =~> id m: undecided max-steps", "5:2 =b> m: fails invalid", "6:2 =a> m: holds "}, got)
+	assert.Equal(t, []string{"4:2 =~> id  m: undecided max-steps", "5:2 =b> m: fails invalid", "6:2 =a> m: holds "}, got)
 	assert.Equal(t, []any{Fails, "grow", Holds, 5}, []any{c.Verdict, c.Term, c.End.Verdict, c.Worst().Line})
 }
 
@@ -210,6 +210,14 @@ func TestHugeTermsAreNotUnfolded(t *testing.T) {
 		`(\x. x) a100 =~> c100`: Holds, `(\x. x) a100 =*> a99`: Fails, `a100 =b> b100`: Fails,
 	} {
 		assert.Equal(t, want, checked(t, b.String()+"eval c : "+claim, Options{}).Verdict, claim)
+	}
+}
+
+func TestALargeResultIsComparedAfterFewStepsOrMany(t *testing.T) {
+	for claim, want := range map[string]Verdict{
+		`13 2 =~> 8192`: Holds, `13 2 =~> 8191`: Fails, `19 2 id 8192 =~> 8192`: Holds, `19 2 id 8192 =~> 8193`: Fails, `9 9 9 =~> 8192`: Undecided,
+	} {
+		assert.Equal(t, want, checked(t, definitions+"eval c : "+claim, within(2_000_000)).Verdict, claim)
 	}
 }
 

@@ -45,8 +45,12 @@ func (c *checker) form(s *side, form steps.Form, reason Reason, message string) 
 	if err != nil {
 		return nil, err
 	}
-	if is, err := c.judge.Is(c.ctx, p, form); is || err != nil {
-		return nil, err
+	if s.isNormal() {
+		return nil, nil
+	} else if form != steps.Normal {
+		if is, err := c.judge.Is(c.ctx, p, form); is || err != nil {
+			return nil, err
+		}
 	}
 	return &fault{reason, message, func(*fault) []string { return c.showRedex(p, form) }}, nil
 }
@@ -73,7 +77,7 @@ func (t *trial) holds() (bool, error) {
 		return t.judge.Steps(t.ctx, t.a, t.b, t.move)
 	case manySteps, normalising:
 	}
-	switch isNormal := t.b.Term().IsNormal(); {
+	switch isNormal := t.to.isNormal(); {
 	case t.way == normalising && !isNormal:
 		// As in elsa, the left side is normalised before anything is compared.
 		_, err := t.run(func(o vm.Options) (vm.Result, error) { o.Readout = vm.AsSize; return vm.Run(t.ctx, t.a, o) })
@@ -101,12 +105,28 @@ func (t *trial) repeats() bool {
 // equal reports whether the two terms are beta-equal. If b is normal, a then reduces to it.
 func (t *trial) equal() (equal bool, err error) {
 	result, err := t.run(func(o vm.Options) (r vm.Result, err error) {
-		o.Locate = true
+		if o.Locate = true; len(t.b.Code) > largeResult {
+			if equal, r, err = vm.Equal(t.ctx, t.a, t.b, false, briefly(o, len(t.b.Code))); r.Status != meter.MaxSteps {
+				return r, err
+			}
+		}
 		equal, r, err = vm.Equal(t.ctx, t.a, t.b, false, o)
 		return r, err
 	})
 	t.difference = result.Difference
 	return equal && err == nil, err
+}
+
+// largeResult is the size in instructions from which a result is compared on kam at first. Its
+// code runs only once, so the time that vm takes to compile it pays only in a long run.
+const largeResult = 10_000
+
+// briefly returns the options of a run on kam that takes about as long as vm takes to compile so many instructions.
+func briefly(o vm.Options, instructions int) vm.Options {
+	const stepsEach = 8
+	o.Machine, o.Engine = vm.KAM, vm.Interpreter
+	o.Limits.MaxSteps = new(min(meter.Steps(o.Limits), stepsEach*uint64(instructions)))
+	return o
 }
 
 // run has the machine work by need, within what is left of the limits. To meet one is an error.

@@ -127,7 +127,7 @@ func (t *trial) showReducts(l steps.Lesson) (help []string) {
 
 // showResults explains why no number of steps leads from one side to the other.
 func (t *trial) showResults(f *fault) []string {
-	if t.way == normalising && !t.b.Term().IsNormal() {
+	if t.way == normalising && !t.to.isNormal() {
 		f.message = fmt.Sprintf("the %s side is not a normal form", t.to.name)
 		return t.showRedex(t.b, steps.Normal)
 	} else if t.endless {

@@ -55,7 +55,12 @@ func (s *store) union(a, b nameSet) nameSet {
 }
 
 // global returns the set of just one name, which it numbers if it is new.
-func (s *store) global(name string) nameSet { return singleton(int(s.names.ID(name))) }
+func (s *store) global(name string) nameSet {
+	if s.keepNames { // then nothing asks what a term shows
+		return nameSet{}
+	}
+	return singleton(int(s.names.ID(name)))
+}
 
 // shows reports whether n shows a free variable or a definition of a name.
 func (s *store) shows(n *node, name string) bool {

@@ -68,9 +68,6 @@ func (j *Judge) Left() meter.Limits {
 
 // Is reports whether p is in a form.
 func (j *Judge) Is(ctx context.Context, p *asm.Program, f Form) (bool, error) {
-	if f == Normal {
-		return p.Term().IsNormal(), nil // which takes a tenth of the memory
-	}
 	return j.decide(ctx, Beta, func(_ *store, t []*node) bool { return !t[0].has(contents(f)) }, p)
 }
 

@@ -94,7 +94,8 @@ func (q *search) advance(a *attempt) bool {
 	if a.best == yes || !a.from.has(weakHeadRedex) {
 		return false
 	} else if len(a.sequence) > q.bound {
-		a.best = unsure
+		// The first half has been followed far enough for this round, and need not be again.
+		a.best, a.sequence = unsure, a.sequence[:q.bound/2]
 		return false
 	}
 	if q.next[a.from.print] == nil {
@@ -104,7 +105,7 @@ func (q *search) advance(a *attempt) bool {
 		q.next[a.from.print] = q.stepKeepingNames(a.from, routeOf(a.from, outermost))
 	}
 	a.from = q.next[a.from.print]
-	if rest := q.known[goal{a.from.print, a.to.print}]; rest == no || rest == yes {
+	if rest := q.known[goal{a.from.print, a.to.print}]; rest != 0 {
 		a.best = max(a.best, rest)
 		return false
 	} else if a.from.print == a.mark {
@@ -116,11 +117,8 @@ func (q *search) advance(a *attempt) bool {
 	return true
 }
 
-// remember records the answer of an attempt. One that is sure holds for its whole sequence.
+// remember records the answer of an attempt, for each term of its sequence.
 func (q *search) remember(a *attempt) {
-	if a.best == unsure {
-		a.sequence = a.sequence[:1]
-	}
 	for _, from := range a.sequence {
 		q.known[goal{from, a.to.print}] = a.best
 		q.nodes++
