@@ -8,7 +8,7 @@ import (
 // The classes of values that are proved equal form a union-find forest in the
 // heap, so that the collector frees those that no value has. A class is a cell
 // whose second word is its parent, or at a root its rank. It is a value's tag.
-const classCode = state.Finished // which a comparison has no other use for
+const classCode = state.Input // which a comparison has no other use for
 
 // A mark costs about as much as the rest of an application does, and most are
 // never met again. Comparing an application again takes no beta step, so only one

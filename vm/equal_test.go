@@ -23,6 +23,7 @@ func TestEqual(t *testing.T) {
 		{`\x y. f x y`, `f`, false, true},
 		{`g (\x. x)`, `g 1`, false, true},
 		{`\x. f x x`, `f x`, false, false},
+		{`\v. g (\x. v x) (v a) (\x. v x) (v a)`, `\v. g v (v a) v ((\i. i) v a)`, false, true},
 		{omega, omega, true, true},
 		{`f a (` + omega + `)`, `f b (` + omega + `)`, false, false},
 		{`(\s. f s s) (\x. g x)`, `f g (\x. h x)`, false, false},
@@ -62,6 +63,19 @@ func TestEqualKeepsNothingThatIsNotShared(t *testing.T) {
 			_, r, err := vm.Equal(t.Context(), compile(t, y+g), compile(t, g+" ("+y+g+")"), false, o)
 			require.NoError(t, err)
 			require.Equal(t, vm.MaxSteps, r.Status, g)
+		}
+	}, vm.ByNeed)
+}
+
+// A shared stuck term is tagged once it is proved equal. It must still be
+// known when it is then applied.
+func TestEqualKnowsATaggedTermThatIsApplied(t *testing.T) {
+	const body = `(\s. 300 (\rest. g s (s b) rest) c) (20 f a)`
+	onEach(t, func(t *testing.T, o vm.Options) {
+		for _, other := range []string{`(\i. i) (` + body + `)`, `300 (\rest. g (20 f a) (20 f a b) rest) c`} {
+			same, _, err := vm.Equal(t.Context(), compile(t, body), compile(t, other), false, o)
+			require.NoError(t, err)
+			require.True(t, same, other)
 		}
 	}, vm.ByNeed)
 }

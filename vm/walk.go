@@ -87,7 +87,6 @@ func (m *machine) mark(value heap.Word) {
 		m.finishCell(value, 0) // the heap has no cycle, so nothing needs its parts again
 	} else {
 		m.tag(value, heap.Immediate)
-		*m.heap.Mem.At(value, 0) = state.MarkedCode(code)
 	}
 	m.note(state.NoteMark, value)
 }
@@ -99,10 +98,12 @@ func (m *machine) marked(cell heap.Word) {
 	}
 }
 
-// tag turns a value into a Tagged one. The caller has reserved space.
+// tag moves a value to a new cell, and leaves a link to that and a tag in its place.
+// The caller has reserved space.
 func (m *machine) tag(value, tag heap.Word) {
 	h := m.heap
-	h.Set(value, state.Tagged, h.Cell(h.Cell(m.cell(value)), tag))
+	code, _ := m.cell(value)
+	h.Set(value, state.MarkedCode(m.formOf(code) == stuck), h.Cell(h.Cell(m.cell(value)), tag))
 }
 
 func (m *machine) isTagged(value heap.Word) bool { return state.IsTagged(m.cell(value)) }

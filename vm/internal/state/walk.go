@@ -84,10 +84,10 @@ const (
 const LogWords = 1 << 12 >> (9 * raw.CheckedBit)
 
 // MarkedCode returns the code that a walk gives a value which it marks and keeps, in
-// a link (value, tag). An application stays stuck, so that it is still known as the
-// head of another.
-func MarkedCode(code heap.Word) heap.Word {
-	if code == Apply {
+// a link (value, tag). A stuck value stays stuck, so that it is still known as the
+// head of an application.
+func MarkedCode(isStuck bool) heap.Word {
+	if isStuck {
 		return Finished
 	}
 	return Tagged

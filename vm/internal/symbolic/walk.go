@@ -109,7 +109,7 @@ func (m *Machine) mark(value Ref) {
 		if c.code == 0 {
 			c.code, c.second = m.codes.Of(c.Source), m.environment(c.Source.Node, c.scope, false)
 		}
-		marked = m.cell(state.MarkedCode(c.code), m.pair(m.add(Value{Kind: given, contents: c}), unknown))
+		marked = m.cell(state.MarkedCode(m.isStuck(&c)), m.pair(m.add(Value{Kind: given, contents: c}), unknown))
 	}
 	if m.Values[value].isNew() {
 		m.Values[value].forward = marked
