@@ -9,7 +9,10 @@ import (
 )
 
 //go:embed prelude.lam
-var preludeText string
+var preludeWithClaims string
+
+// preludeText leaves out the claims, so that a program does not pay for reading them.
+var preludeText, _, _ = strings.Cut(preludeWithClaims, "\n-- Claims:")
 
 // preludeFile stands for the prelude in messages and in [asm.Program.Files].
 const preludeFile = "<prelude>"
