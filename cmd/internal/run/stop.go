@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"time"
 
 	"lkvm/cmd/internal/console"
@@ -92,7 +93,19 @@ func Within(parent context.Context, timeout time.Duration) (context.Context, con
 	if timeout == 0 {
 		return parent, func() {}
 	}
-	return context.WithTimeout(parent, timeout)
+	ctx, cancel := context.WithTimeout(parent, timeout)
+	if runtime.GOARCH == "wasm" {
+		ctx = yielding{ctx}
+	}
+	return ctx, cancel
+}
+
+// A yielding context lets its timer fire when it is polled. In WebAssembly nothing preempts a goroutine that computes.
+type yielding struct{ context.Context }
+
+func (y yielding) Err() error {
+	runtime.Gosched()
+	return y.Context.Err()
 }
 
 // Outcome returns the error of a run, given that of printing its result: a
