@@ -44,7 +44,7 @@ func TestAnErrorIsMarkedOnItsLine(t *testing.T) {
 	page.sees(lastLine)
 	assert.Len(t, page.texts("#backdrop > div"), 25)
 	page.shows("#backdrop > .error:nth-child(6) mark", "(")
-	assert.Equal(t, "counter(line)", value[string](page, `getComputedStyle($("#backdrop > div"), "::before").content`))
+	assert.Contains(t, value[string](page, `getComputedStyle($("#backdrop > div"), "::before").content`), "counter(line)")
 
 	page.click("#remarks button")
 	page.sees("#backdrop mark")

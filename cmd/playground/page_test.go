@@ -167,7 +167,7 @@ func TestEveryLessonRunsAndFitsAPhone(t *testing.T) {
 		page.choose("#examples", lesson)
 		page.await(`!document.querySelector("#view").ariaBusy`)
 		page.shows(".message.error")
-		assert.NotEmpty(t, page.texts("#view .panel"), lesson)
+		page.await(`$$("#view .panel, #verdicts .message").some(e => e.checkVisibility())`)
 		assert.LessOrEqual(t, value[int](page, "document.documentElement.scrollWidth"), 360, lesson)
 		assert.Empty(t, value[[]string](page, `[...document.querySelectorAll("button, input, select, textarea")]
 			.filter(e => !e.ariaLabel && !e.labels.length && !(e.matches("button") && e.textContent)).map(e => e.outerHTML)`), "controls with no label")

@@ -9,6 +9,9 @@ import { page } from "./page.js";
 /** @type {string[]} what each block of the backdrop shows */
 let drawn = [];
 
+/** @type {Record<"view" | "claims", Remark[]>} */
+const remarksBy = { view: [], claims: [] };
+
 /**
  * Has the backdrop scroll with the text, and reports each edit that will leave nothing of the text, before it is made.
  * @param {() => void} replacing
@@ -33,18 +36,28 @@ export function editorHolds(text) {
   return page.term.value === text.replace(/\r\n?/g, "\n");
 }
 
+/** Brings the backdrop up to date with a text that has changed, and so has no remarks yet. */
+export function showText() {
+  remarksBy.claims = [];
+  showRemarks("view", []);
+}
+
 /**
- * Brings the backdrop up to date with the text, and lists some remarks on it.
- * @param {Remark[]} remarks
+ * Marks and lists a job's remarks on the text, in place of its earlier ones.
+ * @param {keyof typeof remarksBy} job
+ * @param {Remark[]} itsRemarks
  */
-export function showRemarks(remarks) {
+export function showRemarks(job, itsRemarks) {
+  remarksBy[job] = itsRemarks;
+  // Both jobs read the text, and so find many of the same faults.
+  const remarks = [...new Map(Object.values(remarksBy).flat().map((remark) => [JSON.stringify(remark), remark])).values()];
   const lines = page.term.value.split("\n");
   /** @type {Remark[][]} */
   const byLine = lines.map(() => []);
   for (const remark of remarks) byLine[remark.line - 1]?.push(remark);
   drawLines(lines, byLine);
   followScroll();
-  fill(page.remarks, ...remarks.map((remark) => html("li", { class: `message ${remark.kind}` }, ...describe(remark))));
+  fill(page.remarks, ...remarks.filter(({ message }) => message !== "").map(describe));
   page.term.ariaInvalid = String(remarks.some(({ kind }) => kind === "error"));
 }
 
@@ -87,9 +100,17 @@ function block(line, remarks) {
 
 /** @param {Remark} remark */
 function describe({ kind, line, column, message }) {
-  if (line === 0) return [message];
-  const link = button({ class: "link", "aria-label": `${kind} at line ${line}, column ${column}` }, `${line}:${column}`, () => goTo(line, column));
-  return [link, ` ${message}`];
+  return html("li", { class: `message ${kind}` }, ...(line === 0 ? [] : [linkTo(kind, line, column), " "]), message);
+}
+
+/**
+ * Makes a link to a place in the text.
+ * @param {string} what is there, for screen readers
+ * @param {number} line
+ * @param {number} column
+ */
+export function linkTo(what, line, column) {
+  return button({ class: "link", "aria-label": `${what} at line ${line}, column ${column}` }, `${line}:${column}`, () => goTo(line, column));
 }
 
 /**
@@ -111,11 +132,11 @@ function goTo(line, column) {
 }
 
 /**
- * Returns the offsets of the word or the character at a column. Columns count code points.
+ * Returns the offsets of the word, the step of a claim, or the character at a column. Columns count code points.
  * @param {string} line
  * @param {number} column
  */
 function wordAt(line, column) {
   const start = [...line].slice(0, column - 1).join("").length;
-  return { start, end: start + (/^(?:[\p{L}\p{N}_']+|.)/u.exec(line.slice(start))?.[0].length ?? 0) };
+  return { start, end: start + (/^(?:=[\w*~:]+>|<[\w*~:]+=|[\p{L}\p{N}_']+|.)/u.exec(line.slice(start))?.[0].length ?? 0) };
 }

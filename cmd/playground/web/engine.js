@@ -5,10 +5,14 @@ import { isBlank } from "./settings.js";
 /** @import { Recording } from "./recording.js" */
 /** @import { Settings } from "./settings.js" */
 
-/** @typedef {{kind: "error" | "warning" | "note", line: number, column: number, message: string}} Remark */
+/** @typedef {"holds" | "undecided" | "fails" | "error"} Verdict */
+/** @typedef {{kind: "warning" | "note" | Verdict, line: number, column: number, message: string}} Remark with no message, it is only a mark */
+/** @typedef {{claims: number, exercise: boolean}} Outline */
+/** @typedef {{verdict: Verdict, line: number, column: number, message?: string, help?: string[]}} Finding */
+/** @typedef {Finding & {claim: string, steps: Finding[], end?: Finding}} Claim */
 /** @typedef {{beta: number, output: string, advice: string}} Progress */
 /** @typedef {{line: number, text: string, reducible: boolean, beta: number, stats: string, note: string, failure: string}} Result */
-/** @typedef {{remark?: Remark, progress?: Progress, result?: Result, recording?: Recording, svg?: string, failure?: string}} Reply */
+/** @typedef {{remark?: Remark, progress?: Progress, result?: Result, outline?: Outline, claim?: Claim, recording?: Recording, svg?: string, failure?: string}} Reply */
 
 /** @param {string} name a file of the site */
 export async function download(name) {

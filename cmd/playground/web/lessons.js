@@ -56,4 +56,24 @@ export const lessons = [
     title: "Y, as a Tromp diagram",
     settings: { term: String.raw`\f. (\x. f (x x)) (\x. f (x x))`, to: "whnf", view: "diagram", style: "tromp" },
   },
+  {
+    title: "An exercise: finish the claim",
+    settings: {
+      term: String.raw`-- =d> unfolds definitions, =b> is one
+-- beta step, and =a> renames a binder.
+K = \x y. x
+
+eval solved :
+  K a b
+  =d> (\x y. x) a b
+  =b> (\y. a) b
+  =b> a
+
+-- Add steps down to the normal form.
+eval yours :
+  K y z
+  =d> (\x y. x) y z
+`,
+    },
+  },
 ];

@@ -2,9 +2,10 @@
 
 import { keep, publish, recall, recallAfterReload } from "./address.js";
 import { Choices } from "./choices.js";
+import { clearClaims, showClaims } from "./claims.js";
 import { showSettings, watchControls } from "./controls.js";
 import { button, fill, themeButton } from "./dom.js";
-import { showRemarks, watchEditor } from "./editor.js";
+import { showText, watchEditor } from "./editor.js";
 import { download, Engine, loadWorkerCode } from "./engine.js";
 import { Examples } from "./examples.js";
 import { page } from "./page.js";
@@ -25,13 +26,12 @@ class Playground {
   #choices;
   #examples;
   #programs;
-  // The view has a worker of its own, so that it can show a run that never ends.
-  #runner;
-  #recorder;
+  /** The view and the claims have workers of their own, so that a run that never ends holds up neither. */
+  #engines;
   #stage;
   /** @type {Map<string, string>} by view, the step at which it was left */
   #steps = new Map();
-  #viewTimer = 0;
+  #typingTimer = 0;
   #addressTimer = 0;
 
   /**
@@ -43,10 +43,9 @@ class Playground {
     this.#choices = new Choices(catalog, defaults);
     this.#examples = new Examples(catalog, (settings) => this.#pick(settings));
     this.#programs = new Programs(catalog, (settings) => this.#pick(settings));
-    this.#runner = new Engine(code);
-    this.#recorder = new Engine(code);
+    this.#engines = { run: new Engine(code), view: new Engine(code), claims: new Engine(code) };
     this.#stage = new Stage(
-      this.#recorder,
+      this.#engines.view,
       ({ step, env }) => this.#move(step, env),
       (rows) => this.#change("rows", rows),
     );
@@ -114,8 +113,9 @@ class Playground {
     notify();
     showSettings(this.#catalog, this.#settings);
     page.term.scrollTop = 0;
-    showRemarks([]);
+    showText();
     this.#stage.clear();
+    clearClaims();
     this.#run();
   }
 
@@ -175,12 +175,12 @@ class Playground {
     this.#publishSoon();
   }
 
-  /** The view follows what is typed. A run might not end, so it waits to be asked for. */
+  /** The view and the claims follow what is typed. A run might not end, so it waits to be asked for. */
   #typed() {
-    showRemarks([]);
+    showText();
     page.results.classList.add("stale");
-    clearTimeout(this.#viewTimer);
-    this.#viewTimer = setTimeout(() => this.#view(), rest);
+    clearTimeout(this.#typingTimer);
+    this.#typingTimer = setTimeout(() => this.#read(true), rest);
   }
 
   /**
@@ -218,19 +218,27 @@ class Playground {
   }
 
   #run() {
-    void this.#await(showRun(this.#runner, this.#settings, (key, value) => this.#change(key, value)));
+    void this.#await(showRun(this.#engines.run, this.#settings, (key, value) => this.#change(key, value)));
+    this.#read(false);
+  }
+
+  /**
+   * Shows all that follows from the text, but for its result.
+   * @param {boolean} typing
+   */
+  #read(typing) {
+    clearTimeout(this.#typingTimer);
+    this.#programs.show();
+    void this.#await(showClaims(this.#engines.claims, this.#settings, typing));
     this.#view();
   }
 
   #view() {
-    clearTimeout(this.#viewTimer);
-    this.#programs.show();
     void this.#await(this.#stage.show(this.#settings));
   }
 
   #stop() {
-    this.#runner.stop("stopped");
-    this.#recorder.stop("stopped");
+    for (const engine of Object.values(this.#engines)) engine.stop("stopped");
   }
 
   /**
@@ -240,7 +248,7 @@ class Playground {
   async #await(job) {
     page.stop.disabled = false;
     await job;
-    if (this.#runner.busy || this.#recorder.busy) return;
+    if (Object.values(this.#engines).some(({ busy }) => busy)) return;
     if (document.activeElement === page.stop) page.run.focus();
     page.stop.disabled = true;
     page.progress.textContent = "";

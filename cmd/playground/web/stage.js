@@ -59,7 +59,7 @@ export class Stage {
     clearTimeout(timer);
     if (end === "replaced") return;
     page.working.hidden = true;
-    if (editorHolds(settings.term)) showRemarks(remarks);
+    if (editorHolds(settings.term)) showRemarks("view", remarks);
     const content = end === "stopped" ? [message("warning", "stopped")] : this.#present(answer, settings);
     page.view.ariaBusy = null;
     page.view.classList.toggle("stale", !content);

@@ -107,7 +107,7 @@ export function plural(n, thing) {
 }
 
 /**
- * @param {"error" | "warning" | "note"} kind
+ * @param {"error" | "warning" | "note" | "holds"} kind
  * @param {string} text
  */
 export function message(kind, text) {

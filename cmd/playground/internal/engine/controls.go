@@ -20,6 +20,8 @@ var labels = map[string]string{
 // asControl words a setting as the page shows it. One that the page lacks is named as a flag of exec.
 var asControl run.Speller = func(setting, value string) string {
 	switch label := labels[setting]; {
+	case setting == "timeout":
+		return "the time limit of " + value // only claims have one
 	case label == "":
 		return "lkvm exec " + run.Speller(nil).Choice(setting, value)
 	case value == "":

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"lkvm/asm"
+	"lkvm/cmd/internal/check"
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/diagram"
 	"lkvm/cmd/internal/run"
@@ -20,7 +21,7 @@ import (
 
 // A job is a task, with the settings of the page. As in a link, each is text, and a switch is "on" or empty.
 type job struct {
-	Task string // run, or the name of a view
+	Task string // run, check, or the name of a view
 
 	Term    string
 	Syntax  string
@@ -52,6 +53,8 @@ type reply struct {
 	Remark    *remark         `json:"remark,omitempty"`
 	Progress  *progress       `json:"progress,omitempty"`
 	Result    *result         `json:"result,omitempty"`
+	Outline   *outline        `json:"outline,omitempty"`
+	Claim     *check.Claim    `json:"claim,omitempty"`
 	Recording json.RawMessage `json:"recording,omitempty"`
 	SVG       string          `json:"svg,omitempty"`
 	Failure   string          `json:"failure,omitempty"`
@@ -89,7 +92,15 @@ func (j *job) do(request []byte) error {
 	if err := j.configure(); err != nil {
 		return err
 	}
-	programs, err := j.compile()
+	o, err := j.options()
+	if err != nil {
+		return err
+	}
+	if j.Task == "check" {
+		j.check(o)
+		return nil
+	}
+	programs, err := j.compile(o)
 	if err != nil || len(programs) == 0 {
 		return err
 	}
@@ -127,17 +138,19 @@ func (j *job) configure() (err error) {
 	return err
 }
 
-// compile returns the programs that the text holds. Its faults are sent as remarks.
-func (j *job) compile() (programs []*asm.Program, err error) {
-	o := compiler.Options{
-		Prelude: j.Prelude != "", ByteInput: j.IO == run.Bytes, MaxMemory: j.config.Limits.MaxMemory,
+// options returns those with which the text is read. Its warnings are sent as remarks.
+func (j *job) options() (compiler.Options, error) {
+	syntax, err := compiler.ParseSyntax(j.Syntax)
+	return compiler.Options{
+		Syntax: syntax, Prelude: j.Prelude != "", ByteInput: j.IO == run.Bytes, MaxMemory: j.config.Limits.MaxMemory,
 		Free: j.config.FreeRule(false), Spell: asControl, Spans: j.Task == "steps" || j.Task == "trace",
 		Warn:     func(warning *compiler.Error) { j.remark(warning) },
 		ReadFile: func(string) ([]byte, error) { return nil, errors.New("the playground has only the prelude") },
-	}
-	if o.Syntax, err = compiler.ParseSyntax(j.Syntax); err != nil {
-		return nil, err
-	}
+	}, err
+}
+
+// compile returns the programs that the text holds. Its faults are sent as remarks.
+func (j *job) compile(o compiler.Options) (programs []*asm.Program, err error) {
 	faulty := false
 	take := func(p *asm.Program, err error) bool {
 		if err != nil {
@@ -149,7 +162,11 @@ func (j *job) compile() (programs []*asm.Program, err error) {
 		return true
 	}
 	if j.Lines == "" {
-		take(compiler.Load(termName, []byte(j.Term), o))
+		p, err := compiler.Load(termName, []byte(j.Term), o)
+		if err != nil && j.isExercise(o) {
+			return nil, errors.New("there are only claims, and no term to run")
+		}
+		take(p, err)
 	} else if compiler.Lines(termName, []byte(j.Term), o)(take); !faulty && len(programs) == 0 {
 		err = errors.New("there is no term: every line is blank, a comment or a definition")
 	}
