@@ -135,6 +135,9 @@ func LaTeXLetters(name string) (letters []string) {
 
 // withAccentsApart takes apart each accented letter whose parts LaTeX can show.
 func withAccentsApart(name string) (runes []rune) {
+	if isASCII(name) {
+		return []rune(name)
+	}
 	for _, r := range name {
 		parts := norm.NFD.String(string(r))
 		if base := []rune(strings.TrimRightFunc(parts, isAccent)); len(base) == 1 && character(base[0]) != "" {

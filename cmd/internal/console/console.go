@@ -65,9 +65,6 @@ func New(f *os.File) *Console {
 // Terminal reports whether a person is watching.
 func (c *Console) Terminal() bool { return c.terminal }
 
-// Escapes reports whether the terminal obeys escape sequences.
-func (c *Console) Escapes() bool { return c.escapes }
-
 // Paint returns text in a style, if colour is wanted.
 func (c *Console) Paint(style Style, text string) string {
 	if !c.colour {

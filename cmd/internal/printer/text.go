@@ -73,6 +73,9 @@ func (t Text) Len() int { return len(t.text) }
 // Width returns the columns that t takes.
 func (t Text) Width() int { return Width(t.text) }
 
+// Fits reports whether t takes at most so many columns.
+func (t Text) Fits(width int) bool { return fits(t.text, width) }
+
 // Slice returns the bytes from start, where a token starts, up to end.
 func (t Text) Slice(start, end int) Text { return Text{t.text[start:end], t.kinds[start:end]} }
 

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"slices"
+	"sync"
 
 	"lkvm/cmd/internal/printer"
 	"lkvm/internal/token"
@@ -15,6 +16,10 @@ type piece struct {
 	backwards bool
 	claim     int // on the room, if the line is too long
 }
+
+// spareTokens holds the lists of pieces that have been cut. Growing a new list
+// for each piece would take a third of the time of a long line.
+var spareTokens = sync.Pool{New: func() any { return new([]token.Token) }}
 
 // Each piece of a redex gets twice the room of the text on one side of it.
 const (
@@ -39,8 +44,9 @@ func share(pieces []piece, room int) []int {
 	return rooms
 }
 
-// cut returns the text of p within room, with an ellipsis for the rest.
+// cut returns the text of p within room, with an ellipsis for the rest. It uses p up.
 func (p piece) cut(room int) printer.Text {
+	defer spareTokens.Put(new(p.tokens[:0]))
 	tokens := p.tokens
 	if p.width > room {
 		tokens = p.shortened(room - p.widthOf(printer.Ellipsis))

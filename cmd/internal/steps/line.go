@@ -121,7 +121,7 @@ func (l liner) around(f focus, at shown) (before, after []part) {
 
 // fill gives a piece the tokens of some parts, until they pass the width.
 func (l liner) fill(p piece, parts ...part) piece {
-	p.style = l.style
+	p.style, p.tokens = l.style, *spareTokens.Get().(*[]token.Token)
 	for t := range (printer.Printer[shown]{Backwards: p.backwards}).Tokens(parts...) {
 		if p.tokens, p.width = append(p.tokens, t), p.width+p.widthOf(t); p.width > l.width {
 			break

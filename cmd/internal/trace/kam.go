@@ -39,6 +39,7 @@ type kam struct {
 	last        change
 	opened      map[string]bool // the names of the free variables, and of the binders that it has gone under
 	supply      fresh.Supply
+	texts       codeCache
 	account
 	memory
 }
@@ -120,7 +121,7 @@ func (t *tracer) followKAM(p *asm.Program) {
 func newKAM(ctx context.Context, p *asm.Program, o Options) *kam {
 	m := &kam{
 		Program: named.New(p), ctx: ctx, target: o.Target, lazy: o.Strategy == run.ByNeed, shortcut: o.Machine.Tuned(),
-		memory: memory{limit: meter.Memory(o.Limits)},
+		texts: codeCache{}, memory: memory{limit: meter.Memory(o.Limits)},
 	}
 	for _, label := range otherTransitions(m.lazy, m.target) {
 		m.others = append(m.others, machines.Tally{Key: label})

@@ -1,10 +1,30 @@
 package trace
 
-import "slices"
+import (
+	"slices"
+
+	"lkvm/cmd/internal/named"
+	"lkvm/cmd/internal/printer"
+)
+
+// A codeCache keeps the text of short codes, since a run shows the same few again and again.
+type codeCache map[named.Site]printer.Text
+
+// text is codeText, for a width that does not change.
+func (c codeCache) text(code named.Site, width int) printer.Text {
+	const mostCodes, longest = 1 << 12, 1 << 10
+	text, ok := c[code]
+	if !ok {
+		if text = codeText(code, width, nil); len(c) < mostCodes && text.Len() <= longest {
+			c[code] = text
+		}
+	}
+	return text
+}
 
 func (m *kam) describe(r *Row, within reach) {
 	if r.Env = m.env.name(); m.placed {
-		r.Code, r.Place = codeText(m.At(m.addr), within.width, nil), placeOf(m.Program.Program, m.addr)
+		r.Code, r.Place = m.texts.text(m.At(m.addr), within.width), placeOf(m.Program.Program, m.addr)
 	} else {
 		r.Code = codeText(m.finished, within.width, nil)
 	}
@@ -31,7 +51,7 @@ func (m *kam) show(c *closure, within reach) Closure {
 	if value.isNeutral() {
 		return Closure{ID: c.id, Code: codeText(value.normal, within.width, nil)}
 	}
-	return Closure{c.id, codeText(m.Subterm(value.addr), within.width, nil), value.env.name()}
+	return Closure{c.id, m.texts.text(m.Subterm(value.addr), within.width), value.env.name()}
 }
 
 func (m *kam) showUpdate(c *closure, within reach) HeapWrite {

@@ -29,7 +29,7 @@ type latexFormat struct {
 
 func (f *latexFormat) begin(rows []Row) {
 	f.begun = true
-	layout := f.naturalLayout(rows)
+	layout, _ := f.naturalLayout(rows)
 	widths := layout.Widths
 	for i := range widths {
 		widths[i] += 1 + widths[i]/10 // letters differ in width
@@ -58,7 +58,7 @@ func (f *latexFormat) page(rows []Row) {
 	cells := make([]string, len(f.columns))
 	for _, r := range rows {
 		for i, c := range f.columns {
-			cell := f.cell(r, c, f.width)
+			cell := f.cell(&r, c, f.width)
 			switch cells[i] = cell.String(); {
 			case cells[i] == "":
 			case c == labelColumn:
@@ -73,9 +73,11 @@ func (f *latexFormat) page(rows []Row) {
 	}
 }
 
+var betas = strings.NewReplacer("β1", `\beta_1`, "β2", `\beta_2`, "β", `\beta`)
+
 // arrow sets a label on the arrow of a transition, or of a step of the strategy itself.
 func (f *latexFormat) arrow(label string) string {
-	subscript := strings.NewReplacer("β1", `\beta_1`, "β2", `\beta_2`, "β", `\beta`).Replace(label)
+	subscript := betas.Replace(label)
 	if len(f.Rules) == 1 {
 		return `$\to_{` + subscript + "}$"
 	}

@@ -82,16 +82,16 @@ var (
 )
 
 // cell returns a row's text for a column, cut to a width.
-func (t table) cell(r Row, c column, width int) printer.Text {
+func (t *table) cell(r *Row, c column, width int) printer.Text {
 	switch {
 	case c == codeColumn:
 		return r.Code.Cut(width)
 	case c == stackColumn:
-		return t.listCell(r.Stack, t.closure, width)
+		return t.listCell(r.Stack, pen.closure, width)
 	case c == controlColumn:
-		return t.listCell(r.Control, bare, width)
+		return t.listCell(r.Control, pen.bare, width)
 	case c == dumpColumn:
-		return t.listCell(r.Dump, bare, width)
+		return t.listCell(r.Dump, pen.bare, width)
 	case c.isEnv() && r.Entry != nil:
 		return t.definition(r, width)
 	case c.isEnv():
@@ -111,14 +111,14 @@ func (t table) cell(r Row, c column, width int) printer.Text {
 	return printer.Text{}
 }
 
-func (t table) name(letter string, n uint64) printer.Text {
+func (t *table) name(letter string, n uint64) printer.Text {
 	if t.subscripts {
 		return printer.Name(letter + fresh.Subscript(n))
 	}
 	return printer.Name(letter + strconv.FormatUint(n, 10))
 }
 
-func (t table) envName(env uint64) printer.Text {
+func (t *table) envName(env uint64) printer.Text {
 	switch {
 	case env == 0:
 		return epsilon
@@ -129,123 +129,155 @@ func (t table) envName(env uint64) printer.Text {
 	}
 }
 
-// A notation writes a closure, with its code cut to a width.
-type notation func(c Closure, codeWidth int) printer.Text
+// A pen writes the parts of a state into one cell, with each code cut to a width.
+type pen struct {
+	*table
+	*printer.Builder
+	codeWidth int
+}
 
-func bare(c Closure, codeWidth int) printer.Text { return c.Code.Cut(codeWidth) }
+// A notation is a way for a pen to write a closure.
+type notation func(pen, Closure)
+
+// bare writes only the code of a closure.
+func (p pen) bare(c Closure) { p.Append(c.Code.Cut(p.codeWidth)) }
 
 // pair writes a closure out.
-func (t table) pair(c Closure, codeWidth int) printer.Text {
-	if t.Local {
-		return printer.Join(opening, bare(c, codeWidth), comma, t.envName(c.Env), closing)
+func (p pen) pair(c Closure) {
+	if p.Local {
+		p.Append(opening, c.Code.Cut(p.codeWidth), comma, p.envName(c.Env), closing)
+	} else {
+		p.bare(c)
 	}
-	return bare(c, codeWidth)
 }
 
 // closure writes a closure out, or names it if it may change.
-func (t table) closure(c Closure, codeWidth int) printer.Text {
-	if t.Heap && t.Local {
-		return t.name("c", c.ID)
+func (p pen) closure(c Closure) {
+	if p.Heap && p.Local {
+		p.Append(p.name("c", c.ID))
+	} else {
+		p.pair(c)
 	}
-	return t.pair(c, codeWidth)
 }
 
 // entry writes an environment as its first entry and its rest.
-func (t table) entry(e Entry, codeWidth int) printer.Text {
-	return printer.Join(entryOpen, printer.Name(e.Variable), gets, t.closure(e.Closure, codeWidth), entryEnd, cons, t.envName(e.Rest))
+func (p pen) entry(e Entry) {
+	p.Append(entryOpen, printer.Name(e.Variable), gets)
+	p.closure(e.Closure)
+	p.Append(entryEnd, cons, p.envName(e.Rest))
+}
+
+func (p pen) write(w HeapWrite) {
+	switch {
+	case w.Defines != 0:
+		p.Append(p.envName(w.Defines), becomes)
+		p.entry(Entry{w.Variable, w.Closure, w.Rest})
+	case w.Variable != "":
+		p.Append(printer.Name(w.Variable), becomes)
+		p.bare(w.Closure)
+	case w.SameAs != 0:
+		p.Append(p.name("c", w.ID), becomes, p.name("c", w.SameAs))
+	case w.Update:
+		p.Append(p.name("c", w.ID), becomes)
+		p.pair(w.Closure)
+	default:
+		p.Append(p.name("c", w.ID), equals)
+		p.pair(w.Closure)
+	}
+}
+
+func (p pen) item(item Item, plain notation) {
+	switch item.Kind {
+	case Arg, Fun:
+		p.Append(printer.Name(string(item.Kind)))
+		p.pair(item.Closure)
+	case Ap:
+		p.Append(printer.Name(string(Ap)))
+	case Update:
+		p.Append(hash, p.name("c", item.ID))
+	case Binder:
+		p.Append(lambda, item.Code, dot, hole)
+	case Head:
+		p.Append(item.Code.Cut(p.codeWidth), space, hole)
+	case Saved:
+		p.saved(item)
+	default:
+		plain(p, item.Closure)
+	}
+}
+
+// saved writes an entry of the SECD's dump, or of the MAD's.
+func (p pen) saved(item Item) {
+	if p.Append(opening); p.Control {
+		p.list(item.Stack, pen.closure)
+		p.Append(comma, p.envName(item.Env), comma)
+		p.list(item.Control, pen.bare)
+	} else {
+		p.Append(item.Code, comma)
+		p.list(item.Stack, pen.closure)
+	}
+	p.Append(closing)
+}
+
+func (p pen) list(l List, plain notation) {
+	for _, item := range l.Items {
+		p.item(item, plain)
+		p.Append(cons)
+	}
+	if l.isCut() {
+		p.Append(ellipsis)
+	} else {
+		p.Append(epsilon)
+	}
+}
+
+// text returns what write writes, with each code cut to a width.
+func (t *table) text(codeWidth int, write func(pen)) printer.Text {
+	p := pen{t, printer.NewBuilder(), codeWidth}
+	write(p)
+	return p.Finish()
 }
 
 // cutCodes fits a text that holds so many codes to a width. It cuts the codes
 // rather than the names around them.
-func cutCodes(write func(codeWidth int) printer.Text, codes, width int) printer.Text {
-	if whole := write(unlimited); codes == 0 || whole.Width() <= width {
+func (t *table) cutCodes(codes, width int, write func(pen)) printer.Text {
+	if whole := t.text(unlimited, write); codes == 0 || whole.Fits(width) {
 		return whole
 	}
-	return write((width-write(1).Width())/codes + 1).Cut(width)
+	return t.text((width-t.text(1, write).Width())/codes+1, write).Cut(width)
 }
 
-func (t table) definition(r Row, width int) printer.Text {
-	return cutCodes(func(codeWidth int) printer.Text {
-		return printer.Join(t.envName(r.Env), equals, t.entry(*r.Entry, codeWidth))
-	}, 1, width)
+func (t *table) definition(r *Row, width int) printer.Text {
+	return t.cutCodes(1, width, func(p pen) {
+		p.Append(p.envName(r.Env), equals)
+		p.entry(*r.Entry)
+	})
 }
 
-func (t table) writes(writes []HeapWrite, width int) printer.Text {
-	return cutCodes(func(codeWidth int) printer.Text {
-		text := printer.NewBuilder()
+func (t *table) writes(writes []HeapWrite, width int) printer.Text {
+	return t.cutCodes(len(writes), width, func(p pen) {
 		for i, w := range writes {
 			if i > 0 {
-				text.Append(semicolon)
+				p.Append(semicolon)
 			}
-			text.Append(t.write(w, codeWidth))
+			p.write(w)
 		}
-		return text.Finish()
-	}, len(writes), width)
-}
-
-func (t table) write(w HeapWrite, codeWidth int) printer.Text {
-	switch {
-	case w.Defines != 0:
-		return printer.Join(t.envName(w.Defines), becomes, t.entry(Entry{w.Variable, w.Closure, w.Rest}, codeWidth))
-	case w.Variable != "":
-		return printer.Join(printer.Name(w.Variable), becomes, bare(w.Closure, codeWidth))
-	case w.SameAs != 0:
-		return printer.Join(t.name("c", w.ID), becomes, t.name("c", w.SameAs))
-	case w.Update:
-		return printer.Join(t.name("c", w.ID), becomes, t.pair(w.Closure, codeWidth))
-	}
-	return printer.Join(t.name("c", w.ID), equals, t.pair(w.Closure, codeWidth))
-}
-
-func (t table) item(item Item, plain notation, codeWidth int) printer.Text {
-	switch item.Kind {
-	case Arg, Fun:
-		return printer.Join(printer.Name(string(item.Kind)), t.pair(item.Closure, codeWidth))
-	case Ap:
-		return printer.Name(string(Ap))
-	case Update:
-		return printer.Join(hash, t.name("c", item.ID))
-	case Binder:
-		return printer.Join(lambda, item.Code, dot, hole)
-	case Head:
-		return printer.Join(item.Code.Cut(codeWidth), space, hole)
-	case Saved:
-		stack := t.list(item.Stack, t.closure, codeWidth)
-		if t.Control {
-			return printer.Join(opening, stack, comma, t.envName(item.Env), comma, t.list(item.Control, bare, codeWidth), closing)
-		}
-		return printer.Join(opening, item.Code, comma, stack, closing)
-	default:
-		return plain(item.Closure, codeWidth)
-	}
-}
-
-func (t table) list(l List, plain notation, codeWidth int) printer.Text {
-	text := printer.NewBuilder()
-	for _, item := range l.Items {
-		text.Append(t.item(item, plain, codeWidth), cons)
-	}
-	if l.isCut() {
-		text.Append(ellipsis)
-	} else {
-		text.Append(epsilon)
-	}
-	return text.Finish()
+	})
 }
 
 // listCell cuts the first few codes before it cuts the list.
-func (t table) listCell(l List, plain notation, width int) printer.Text {
+func (t *table) listCell(l List, plain notation, width int) printer.Text {
 	const leastCode = 12
-	whole := t.list(l, plain, unlimited)
-	if len(l.Items) == 0 || whole.Len() <= width || whole.Width() <= width {
+	write := func(p pen) { p.list(l, plain) }
+	if whole := t.text(unlimited, write); len(l.Items) == 0 || whole.Fits(width) {
 		return whole
 	}
 	if l.Items[0].Kind == Saved {
-		return t.list(l, plain, leastCode).Cut(width)
+		return t.text(leastCode, write).Cut(width)
 	}
 	first := l.Items[0]
 	first.Code = printer.Text{}
-	frame := t.item(first, plain, 0).Width() + cons.Width()
+	frame := t.text(0, func(p pen) { p.item(first, plain) }).Width() + cons.Width()
 	share := (width-1)/min(len(l.Items), listShown) - frame
-	return t.list(l, plain, max(share, min(leastCode, width-1-frame))).Cut(width)
+	return t.text(max(share, min(leastCode, width-1-frame)), write).Cut(width)
 }

@@ -26,11 +26,13 @@ func (f *textFormat) end(Outcome) {}
 type layout struct {
 	table
 	rows.Table
+	whole    map[column][]printer.Text // by row: the cells before they are cut
 	envBelow bool
 }
 
 func (f *textFormat) layout(page []Row) layout {
-	l := layout{table: f.table, Table: f.naturalLayout(page)}
+	l := layout{table: f.table}
+	l.Table, l.whole = f.naturalLayout(page)
 	for _, movesBelow := range []func(column) bool{column.isDecoding, column.isHeap} {
 		if i := slices.IndexFunc(l.columns, movesBelow); l.Width() > f.width && i >= 0 {
 			l.columns, l.Widths = slices.Delete(slices.Clone(l.columns), i, i+1), slices.Delete(l.Widths, i, i+1)
@@ -54,11 +56,15 @@ func (f *textFormat) page(page []Row) {
 	cells := run.Strings(l.columns)
 	f.writeLine(l.Line(cells))
 	indent := strings.Repeat(" ", l.Widths[0]) + rows.Gap + rows.Gap
-	for _, r := range page {
+	for j := range page {
+		r := &page[j]
 		for i, c := range l.columns {
-			if c.isEnv() && l.envBelow {
+			switch whole := l.whole[c][j]; {
+			case c.isEnv() && l.envBelow:
 				cells[i] = l.envName(r.Env).String()
-			} else {
+			case whole.Fits(l.Widths[i]):
+				cells[i] = whole.String()
+			default:
 				cells[i] = l.cell(r, c, l.Widths[i]).String()
 			}
 		}

@@ -1,21 +1,26 @@
 package trace
 
-import "lkvm/cmd/internal/rows"
+import (
+	"lkvm/cmd/internal/printer"
+	"lkvm/cmd/internal/rows"
+)
 
-// naturalLayout returns the columns as they are when nothing is cut.
-func (t table) naturalLayout(page []Row) rows.Table {
-	layout := rows.Table{End: 1, Widths: make([]int, len(t.columns))}
+// naturalLayout returns the columns as they are when nothing is cut, and the cells of each.
+func (t *table) naturalLayout(page []Row) (layout rows.Table, whole map[column][]printer.Text) {
+	layout, whole = rows.Table{End: 1, Widths: make([]int, len(t.columns))}, map[column][]printer.Text{}
 	for i, c := range t.columns {
-		layout.Widths[i] = len(c)
-		for _, r := range page {
-			layout.Widths[i] = max(layout.Widths[i], t.cell(r, c, unlimited).Width())
+		cells := make([]printer.Text, len(page))
+		layout.Widths[i], whole[c] = len(c), cells
+		for j := range page {
+			cells[j] = t.cell(&page[j], c, unlimited)
+			layout.Widths[i] = max(layout.Widths[i], cells[j].Width())
 		}
 	}
-	return layout
+	return layout, whole
 }
 
 // squeeze narrows the widest columns until a line fits a width, or they are as narrow as their headings.
-func (t table) squeeze(layout *rows.Table, width int) {
+func (t *table) squeeze(layout *rows.Table, width int) {
 	widths := layout.Widths
 	for i := range widths {
 		widths[i] = min(widths[i], max(width-len(rows.Gap)*(len(widths)-1), len(t.columns[i])))
