@@ -14,7 +14,7 @@ const (
 	evaluated                               // a link (value, cost)
 	applied                                 // a link (stuck value, argument)
 	normal                                  // a link (closure, link (term, cost)); a stuck value has no closure
-	firstClosure                            // plus a node: its environment, a list with a link for each binder above it
+	firstClosure                            // plus a node: its environment
 )
 
 func (m *machine) cell(ref heap.Word) (first, second heap.Word) {
@@ -23,6 +23,48 @@ func (m *machine) cell(ref heap.Word) (first, second heap.Word) {
 
 func (m *machine) closure(n graph.Node, env heap.Word) heap.Word {
 	return m.heap.Cell(firstClosure+heap.Word(n), env)
+}
+
+// An environment is a skew-binary list, with an entry for each binder above its
+// node. An entry is a link (closure, link (rest, far)), and far is 0 or a link (the entry
+// 2ᵏ − 1 places on, that number). So a look-up follows logarithmically many links.
+
+// entry returns the parts of an environment's first entry, with the longest jump from it.
+func (m *machine) entry(env heap.Word) (closure, rest, jump heap.Word, distance uint32) {
+	closure, link := m.cell(env)
+	rest, far := m.cell(link)
+	if far == 0 {
+		return closure, rest, rest, 1
+	}
+	jump, number := m.cell(far)
+	return closure, rest, jump, state.Number(number)
+}
+
+// extend returns env with closure at index 0.
+func (m *machine) extend(env, closure heap.Word) heap.Word {
+	var far heap.Word
+	if env != 0 {
+		if _, _, second, distance := m.entry(env); second != 0 {
+			if _, _, third, further := m.entry(second); further == distance { // two equal jumps merge
+				far = m.heap.Cell(third, state.Immediate(2*distance+1))
+			}
+		}
+	}
+	return m.heap.Cell(closure, m.heap.Cell(env, far))
+}
+
+// lookup returns the closure of a variable in the present environment.
+func (m *machine) lookup(variable graph.Node) heap.Word {
+	env := m.env
+	for index := m.graph.Code[variable].Arg; index > 0; m.work++ {
+		if _, rest, jump, distance := m.entry(env); distance <= index {
+			env, index = jump, index-distance
+		} else {
+			env, index = rest, index-1
+		}
+	}
+	closure, _ := m.cell(env)
+	return closure
 }
 
 // normalForm returns the second word of a normal cell. The term's number is stored

@@ -104,16 +104,6 @@ func (m *machine) argument(n graph.Node) heap.Word {
 	return m.closure(n, m.env)
 }
 
-func (m *machine) lookup(variable graph.Node) heap.Word {
-	index := m.graph.Code[variable].Arg
-	m.work += uint64(index)
-	cell, rest := m.cell(m.env)
-	for range index {
-		cell, rest = m.cell(rest)
-	}
-	return cell
-}
-
 func (m *machine) root(n graph.Node) heap.Word {
 	i, ok := m.rootIndex[n]
 	if !ok {
@@ -176,7 +166,7 @@ func (m *machine) apply(argument heap.Word) {
 	if m.graph.IsCounted(abstraction) {
 		m.charge(1)
 	}
-	m.continueAt(m.graph.Next(abstraction), m.heap.Cell(argument, env))
+	m.continueAt(m.graph.Next(abstraction), m.extend(env, argument))
 }
 
 // From weak head normal form to normal form.
@@ -202,7 +192,7 @@ func (m *machine) normalise() {
 	x := m.terms.Bind(m.graph.Name(abstraction))
 	m.push(afterBody, state.Immediate(x))
 	m.push(toNormalise, 0)
-	m.continueAt(m.graph.Next(abstraction), m.heap.Cell(m.variable(m.terms.Var(x)), second))
+	m.continueAt(m.graph.Next(abstraction), m.extend(second, m.variable(m.terms.Var(x))))
 }
 
 func (m *machine) useNormalForm() {

@@ -3,6 +3,7 @@ package memo_test
 import (
 	"errors"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -101,6 +102,16 @@ func TestCountsAreExactUpToTheGreatest(t *testing.T) {
 	o, err = explodeOpen(63, step+step)
 	require.ErrorIs(t, err, memo.ErrSteps)
 	require.Equal(t, uint64(meter.MostSteps), o.Steps)
+}
+
+func TestAFarVariableTakesLittleWork(t *testing.T) {
+	const n = 4000 >> (4 * raw.CheckedBit)
+	source := `\y. ` + strings.Repeat(`\x. y x (`, n) + "y" + strings.Repeat(")", n)
+	far := task(compile(t, source), meter.Limits{})
+	far.MaxWork = 60 * n // a plain list would need n²/2
+	o, err := memo.Normalise(far)
+	require.NoError(t, err)
+	require.True(t, term.Equal(compile(t, source).Term(), o.Term))
 }
 
 func TestLimits(t *testing.T) {
