@@ -8,7 +8,6 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"lkvm/internal/stack"
 )
@@ -18,8 +17,13 @@ type Sum uint32
 
 // A List holds numbers, each of which is two earlier ones and a word. The zero value is empty.
 type List struct {
-	additions []addition // that of Sum n is number n-1
+	// The addition of Sum n is number n-1. Each page but the last is full, so a list
+	// that grows leaves no copies of itself behind.
+	pages  [][]addition
+	length Sum
 }
+
+const pageLength = 1 << 12
 
 type addition struct {
 	left, right Sum
@@ -28,12 +32,20 @@ type addition struct {
 
 // Add returns left + right + word.
 func (l *List) Add(left, right Sum, word uint64) Sum {
-	l.additions = append(l.additions, addition{left, right, word})
-	return Sum(len(l.additions))
+	if l.length%pageLength == 0 {
+		l.pages = append(l.pages, make([]addition, 0, min(l.length, pageLength)))
+	}
+	last := &l.pages[len(l.pages)-1]
+	*last = append(*last, addition{left, right, word})
+	l.length++
+	return l.length
 }
 
+// at returns addition number i, from 0.
+func (l *List) at(i Sum) addition { return l.pages[i/pageLength][i%pageLength] }
+
 // Bytes returns the memory of l, and of the tables that [List.Value] needs for it.
-func (l *List) Bytes() int64 { return 16*int64(cap(l.additions)) + 16*int64(len(l.additions)) }
+func (l *List) Bytes() int64 { return 32 * int64(l.length) }
 
 // Estimate returns s if it is below 2⁶⁴, and otherwise a number that is less by
 // at most a billionth. It takes linear time.
@@ -48,7 +60,8 @@ func (l *List) Estimate(s Sum) *big.Int {
 		return float{sum>>carry | carry<<63, exponent + uint32(carry)}
 	}
 	values := make([]float, s+1)
-	for i, a := range l.additions[:s] {
+	for i := range s {
+		a := l.at(i)
 		values[i+1] = add(add(values[a.left], values[a.right]), float{a.word, 0})
 	}
 	estimate := new(big.Int).SetUint64(values[s].mantissa)
@@ -62,22 +75,21 @@ func (l *List) Estimate(s Sum) *big.Int {
 // round works out the next few words of all of them, and keeps their carries.
 func (l *List) Value(ctx context.Context, s Sum) (*big.Int, error) {
 	const tableWords, pollEvery = 1 << 21, 1 << 8
-	additions := l.additions[:s]
-	slots, count := assignSlots(additions)
+	slots, count := l.assignSlots(s)
 	values, width := make([]big.Int, count), max(tableWords/count, 2)
-	carries := make([]uint64, len(additions))
-	for i, a := range additions {
-		carries[i] = a.word
+	carries := make([]uint64, s)
+	for i := range s {
+		carries[i] = l.at(i).word
 	}
 	var words []big.Word
 	var small big.Int
 	for more := true; more; {
 		more = false
-		for i, a := range additions {
+		for i := range s {
 			if i%pollEvery == pollEvery-1 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
-			z := &values[slots[i+1]]
+			a, z := l.at(i), &values[slots[i+1]]
 			z.Add(&values[slots[a.left]], &values[slots[a.right]]).Add(z, small.SetUint64(carries[i]))
 			if carries[i] = 0; len(z.Bits()) > width {
 				carries[i], more = uint64(z.Bits()[width]), true
@@ -92,10 +104,10 @@ func (l *List) Value(ctx context.Context, s Sum) (*big.Int, error) {
 	return new(big.Int).SetBits(words), nil
 }
 
-// assignSlots gives each Sum a place in a table, which it has to itself until
+// assignSlots gives each Sum up to last a place in a table, which it has to itself until
 // its last use. Slot 0 is that of zero. It also returns the size of the table.
-func assignSlots(additions []addition) (slots []uint32, count int) {
-	slots, count = make([]uint32, len(additions)+1), 1
+func (l *List) assignSlots(last Sum) (slots []uint32, count int) {
+	slots, count = make([]uint32, last+1), 1
 	var free []uint32
 	need := func(s Sum) {
 		if s != 0 && slots[s] == 0 {
@@ -105,9 +117,10 @@ func assignSlots(additions []addition) (slots []uint32, count int) {
 			slots[s] = stack.Pop(&free)
 		}
 	}
-	for i, a := range slices.Backward(additions) {
-		need(Sum(i + 1))
-		free = append(free, slots[i+1])
+	for s := last; s > 0; s-- {
+		need(s)
+		free = append(free, slots[s])
+		a := l.at(s - 1)
 		need(a.left)
 		need(a.right)
 	}
