@@ -3,6 +3,7 @@ package vm
 import (
 	"bytes"
 	"cmp"
+	"math/big"
 	"sort"
 
 	"lkvm/heap"
@@ -12,6 +13,7 @@ import (
 // A blcConsumer writes a term in binary lambda calculus, as characters. A
 // finished subterm's number is its offset there, and a repeat is copied from it.
 type blcConsumer struct {
+	result    *Result
 	text      []byte
 	limit     int // of its length
 	depth     uint32
@@ -21,6 +23,9 @@ type blcConsumer struct {
 	depths    []depthChange
 	inner     []uint32 // for repeat
 }
+
+// longestBLC returns the most characters of Result.BLC. The text is copied as it grows, and once more at its end.
+func (m *machine) longestBLC() int { return int(min(m.memoryLimit()/4, maxNumber)) }
 
 // A depthChange says how many binders enclose the text from an offset on.
 type depthChange struct{ offset, depth uint32 }
@@ -53,6 +58,7 @@ func (c *blcConsumer) writeIndex(index int) error {
 		return nil
 	}
 	if len(c.text)+index >= c.limit {
+		c.result.Bits = big.NewInt(int64(len(c.text) + index))
 		return heap.ErrFull
 	}
 	for range index - 1 {

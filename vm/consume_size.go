@@ -16,10 +16,11 @@ const smallSize = 1 << 20
 // A sizeConsumer counts the nodes of a term, exactly, however much of it is repeated.
 // Its position is its count, in which a repeat of smallSize nodes or more is one node.
 type sizeConsumer struct {
-	ctx    context.Context
-	count  uint64
-	extras []extra // the rest of those repeats, in order
-	large  sums.List
+	ctx     context.Context
+	isRough bool
+	count   uint64
+	extras  []extra // the rest of those repeats, in order
+	large   sums.List
 }
 
 // An extra is a number of nodes that were not counted at a position.
@@ -78,7 +79,11 @@ func (c *sizeConsumer) total() (*big.Int, error) {
 	if len(c.extras) == 0 {
 		return new(big.Int).SetUint64(c.count), nil
 	}
-	total, err := c.large.Value(c.ctx, c.large.Add(c.extraFrom(0), 0, c.count))
+	sum := c.large.Add(c.extraFrom(0), 0, c.count)
+	if c.isRough {
+		return c.large.Estimate(sum), nil
+	}
+	total, err := c.large.Value(c.ctx, sum)
 	if err != nil {
 		return nil, stopped(c.ctx)
 	}

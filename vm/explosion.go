@@ -119,7 +119,7 @@ func (w *watch) handOver() error {
 	if w.isTrial { // it reports no progress
 		return errLong
 	}
-	w.terms, w.free, w.result.Term = nil, nil, term.Term{}
+	w.terms, w.free, w.result.Term, w.result.Bits = nil, nil, term.Term{}, nil
 	count := func(steps uint64) { w.granted, w.Fuel = max(w.beta(), steps), 0 }
 	o, err := memo.Normalise(w.task(math.MaxUint64, func(steps uint64) error {
 		count(steps)
@@ -145,7 +145,7 @@ func (m *machine) readOut(o memo.Outcome) (err error) {
 			r.Term = t
 		}
 	case AsSize:
-		r.Size, err = t.SizeContext(m.ctx)
+		r.Size, err = m.sizeOf(t)
 	case AsNumeral:
 		if n, ok := t.Numeral(); ok {
 			r.Numeral = new(big.Int).SetUint64(n)
@@ -153,7 +153,7 @@ func (m *machine) readOut(o memo.Outcome) (err error) {
 			r.Numeral = big.NewInt(1)
 		}
 		r.Free = o.FirstFree
-		r.Size, err = t.SizeContext(m.ctx)
+		r.Size, err = m.sizeOf(t)
 	case AsBLC:
 		if r.Free = o.FirstFree; r.Free == "" {
 			r.BLC, err = m.encode(t)
@@ -169,13 +169,24 @@ func (m *machine) readOut(o memo.Outcome) (err error) {
 	return nil
 }
 
+func (m *machine) sizeOf(t term.Term) (*big.Int, error) {
+	if m.options.RoughSize {
+		return t.RoughSize(), nil
+	}
+	return t.SizeContext(m.ctx)
+}
+
 // encode returns a closed term as BLC, if that is no longer than the walk's may be.
 func (m *machine) encode(t term.Term) (string, error) {
-	bits, err := t.Bits(m.ctx, m.memoryLimit())
-	if err != nil {
-		return "", err
+	longest := big.NewInt(int64(m.longestBLC()))
+	bits, err := t.RoughSize(), error(nil) // a node takes more than one bit
+	if bits.Cmp(longest) <= 0 {
+		if bits, err = t.Bits(m.ctx, m.memoryLimit()); err != nil {
+			return "", err
+		}
 	}
-	if !bits.IsInt64() || bits.Int64() > min(m.memoryLimit()/4, maxNumber) {
+	if bits.Cmp(longest) > 0 {
+		m.result.Bits = bits
 		return "", heap.ErrFull
 	}
 	var text strings.Builder

@@ -75,13 +75,13 @@ func (m *machine) newConsumer() consumer {
 	//exhaustive:enforce
 	switch m.options.Readout {
 	case AsSize:
-		return &sizeConsumer{ctx: m.ctx}
+		return &sizeConsumer{ctx: m.ctx, isRough: m.options.RoughSize}
 	case AsNumeral:
-		return &numeralConsumer{sizeConsumer: sizeConsumer{ctx: m.ctx}}
+		return &numeralConsumer{sizeConsumer: sizeConsumer{ctx: m.ctx, isRough: m.options.RoughSize}}
 	case AsBits:
 		return &bitsConsumer{sizeConsumer: sizeConsumer{ctx: m.ctx}}
 	case AsBLC:
-		return &blcConsumer{limit: int(min(m.memoryLimit()/4, maxNumber)), repeats: m.mode.Identity}
+		return &blcConsumer{result: &m.result, limit: m.longestBLC(), repeats: m.mode.Identity}
 	case AsTerm:
 	}
 	c := &m.termConsumer

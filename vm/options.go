@@ -5,6 +5,7 @@ import "io"
 // Limits bound a run. Time is bounded by its context. It is the same type as machines.Limits.
 type Limits = struct {
 	// MaxSteps, if not nil, stops the run just before beta step *MaxSteps + 1.
+	// In any case, a count that would pass 2⁶³ ends the run with the status MaxSteps.
 	MaxSteps *uint64
 	// MaxMemory bounds heap, stack and read-back together, in bytes. Zero means 4 GiB.
 	MaxMemory int64
@@ -80,6 +81,9 @@ type Options struct {
 	Limits   Limits
 	// Readout, unless it is AsTerm, needs the target NF.
 	Readout Readout
+	// RoughSize lets a huge Result.Size be as [lkvm/term.Term.RoughSize] gives it.
+	// That takes linear time, where an exact size may take quadratic time.
+	RoughSize bool
 	// DiscardTerm skips read-back, and leaves Result.Term zero.
 	DiscardTerm bool
 	// Locate asks a test of equality for Result.Difference. Terms that differ are

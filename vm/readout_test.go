@@ -132,5 +132,24 @@ func TestAHugeSizeTakesLittleMemory(t *testing.T) {
 
 func TestHugeBLCMeetsTheMemoryLimit(t *testing.T) {
 	o := vm.Options{Strategy: vm.ByNeed, Target: vm.NF, Readout: vm.AsBLC, Limits: vm.Limits{MaxMemory: 1 << 20}}
-	require.Equal(t, vm.MaxMemory, run(t, doubling(`\x. x`, `\z. z D D`, 100), o).Status)
+	for _, o.Strategy = range []vm.Strategy{vm.ByName, vm.ByNeed} {
+		r := run(t, doubling(`\x. x`, `\z. z D D`, 100), o)
+		require.Equal(t, vm.MaxMemory, r.Status)
+		require.Greater(t, r.Bits.BitLen(), 17, "the text is the cause")
+	}
+	require.Nil(t, run(t, `(\x. x x x) (\x. x x x)`, o).Bits, "the run is the cause")
+}
+
+func TestASizeIsRoughOnlyIfAsked(t *testing.T) {
+	source := doubling(`a`, `f D D`, 100)
+	for _, strategy := range []vm.Strategy{vm.ByName, vm.ByNeed} {
+		for _, how := range []vm.Readout{vm.AsSize, vm.AsNumeral} {
+			o := vm.Options{Strategy: strategy, Target: vm.NF, Readout: how}
+			exact := run(t, source, o).Size
+			require.Equal(t, compile(t, source).Term().Size(), exact)
+			o.RoughSize = true
+			short := new(big.Int).Sub(exact, run(t, source, o).Size)
+			require.True(t, short.Sign() > 0 && short.BitLen() < exact.BitLen()-30, short)
+		}
+	}
 }

@@ -24,7 +24,8 @@ type Result struct {
 	BLC string
 	// Bits is the length of that BLC, however large. It is nil if the normal form
 	// has a free variable. By need it is also nil if the run shares an open subterm
-	// between different depths: only [term.Term.Bits] can count that.
+	// between different depths: only [term.Term.Bits] can count that. If [AsBLC]
+	// ends with MaxMemory because the text is too long, Bits is a lower bound.
 	Bits *big.Int
 	// Free names the first free variable of a normal form that was read
 	// [AsNumeral], [AsBLC] or [AsBits], if it has one.

@@ -129,7 +129,7 @@ func (w *lineWorker) present(ctx context.Context, r *run.Result, a *lineAnswer) 
 	a.Status = r.Status
 	if w.flags.Stats && outcome == nil && w.config.Print == run.BLC {
 		a.Size, a.InBits = big.NewInt(int64(len(strings.TrimSuffix(w.text.String(), "\n")))), true
-	} else if r.Bits != nil {
+	} else if outcome == nil && r.Bits != nil {
 		a.Size, a.InBits = r.Bits, true
 	}
 	if note != "" && (outcome == nil || r.Status == meter.MaxSteps) {

@@ -29,6 +29,7 @@ func (c Config) Options() vm.Options {
 	o := vm.Options{
 		Machine: vm.KAM, Target: vmTargets[slices.Index(Targets, c.Target)], Limits: c.Limits, Readout: c.readout(), DiscardTerm: c.Print == None,
 		Profile: c.Profile, Blocks: c.Blocks, Progress: c.Progress, Locate: true,
+		RoughSize: c.Print != Size, // any other form shows a size only in a message
 	}
 	if c.Machine.Tuned() {
 		o.Machine, o.Engine, o.PerfMap, o.SampleNative = vm.Tuned, c.engine(), c.PerfMap, c.Sample
