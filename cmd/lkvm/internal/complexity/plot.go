@@ -89,13 +89,18 @@ func (p panel) draw(c *canvas, origin position) {
 				points = append(points, at(x(xs[i]), y(ys[i])))
 			}
 		}
-		if len(points) == 0 {
+		growth := p.fit(s).in(p.Variable)
+		switch {
+		case len(points) > 0:
+			s.draw(c, points, points)
+		case len(xs) > 0:
+			growth = "0" // which a logarithmic scale cannot show
+		default:
 			continue
 		}
-		s.draw(c, points, points)
 		key := at(float64(drawn%legendColumns*(panelWidth-10)/legendColumns-leftMargin+10), float64(-axisHeight-gaps-legendRow*(drawn/legendColumns)))
 		s.draw(c, []position{key, key.plus(24, 0)}, []position{key.plus(12, 0)})
-		c.label(key.plus(24+gaps, 0), strings.TrimSuffix(s.Label()+": "+p.fit(s).in(p.Variable), ": "), 9, start)
+		c.label(key.plus(24+gaps, 0), strings.TrimSuffix(s.Label()+": "+growth, ": "), 9, start)
 		drawn++
 	}
 }

@@ -89,13 +89,20 @@ func (m member) measureSpace(ctx context.Context, p *asm.Program, w run.Way, lim
 			memory = min(4*fails, limits.Memory)
 		}
 	}
+	if fits == 1 { // the least limit that can be set: the run allocates nothing
+		fits = 0
+	}
 	point.Fitted = new(uint64(fits))
 	return point, meter.Done, nil
 }
 
 // fitSpace calls live data constant if it hardly grows, since the moment of a collection moves it a little.
 func fitSpace(xs, ys []float64) *Fit {
-	f := fitAs(Power, xs, ys)
+	bytes := make([]float64, len(ys))
+	for i, y := range ys {
+		bytes[i] = max(y, 1) // zero has no logarithm
+	}
+	f := fitAs(Power, xs, bytes)
 	if f != nil && f.Exponent <= tolerance {
 		f.Shape = Constant
 	}

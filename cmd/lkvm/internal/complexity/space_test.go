@@ -26,6 +26,16 @@ func TestLiveDataIsTheLeastMemoryThatWillDo(t *testing.T) {
 	assert.Equal(t, meter.MaxMemory, status)
 }
 
+func TestARunThatAllocatesNothingHasNoLiveData(t *testing.T) {
+	omega := spaceExperiment().groups[0].members[0]
+	p, err := omega.load()
+	require.NoError(t, err)
+	point, _, err := omega.measureSpace(t.Context(), p, usualWay(run.VM), roomy)
+	require.NoError(t, err)
+	assert.NotEqualValues(t, 1, *point.Fitted)
+	assert.Equal(t, &Fit{Shape: Constant}, fitSpace([]float64{1, 2}, []float64{0, 0}))
+}
+
 func TestSpaceTellsMachinesAndStrategiesApart(t *testing.T) {
 	space, err := spaceExperiment().On([]run.Machine{run.CEK, run.SECD, run.Substitution})
 	require.NoError(t, err)
