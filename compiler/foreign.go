@@ -38,6 +38,8 @@ func (*loader) foreignSyntax(v freeVariable) *Error {
 	switch name := v.name; {
 	case name == "then":
 		return hintAt(v.in.file, v.at, "`then` and `else` are free variables, not keywords; a boolean chooses by itself, so write `b t f` for `if b then t else f`")
+	case name == "letrec":
+		return v.warning("%s is a free variable, and binds nothing; write `let f = t in u`, which is recursive, or in Lisp `(define f t)`")
 	case isArithmetic(name):
 		return v.warning("%s is one name, and a free variable: there are no infix operators or signs of numerals; put the function first, as in `sub m n`")
 	case name[0] == '*' && strings.HasSuffix(before, "(") && strings.Contains(text[1:], "*)"), strings.Contains(name, "/*"):

@@ -10,7 +10,8 @@ import (
 
 // "const k = t" defines const, with the parameter k. It defines k, as in other
 // languages, only where the text makes no sense otherwise: const is never used,
-// and either it is defined twice or k is wanted and has no definition.
+// and either it is defined twice or k is wanted and has no definition. In a Scope
+// the uses are still to come, so there the name after def or define counts as wanted.
 
 var keywords = []string{"def", "define", "const"}
 
@@ -47,7 +48,8 @@ func (u *unit) dropKeywords() {
 	isSpare := func(d *definition) bool { return d.startsWithKeyword() && !used[d.name] }
 	if slices.ContainsFunc(u.defined, func(d *definition) bool {
 		name := d.firstParameter()
-		return isSpare(d) && (defined[d.name] > 1 || used[name] && defined[name] == 0 && !u.defines(name))
+		isAwaited := u.home.users != nil && d.name != "const" && len(u.home.users[d.name]) == 0
+		return isSpare(d) && (defined[d.name] > 1 || isAwaited || used[name] && defined[name] == 0 && !u.defines(name))
 	}) {
 		for _, d := range u.defined {
 			if isSpare(d) {

@@ -19,6 +19,7 @@ func TestWhatMayBeMisreadIsTold(t *testing.T) {
 		"it looks like":                {"(λφ.ϕ) a", "(λх.x) y", `\x₁. x_1`, "'Keep' = a; Keep", "K = a; 𝐊", `\x. 'x'`, "let Α = b in A"},
 		"a superscript is no power":    {"λg.λy.g²(y)", `f = a; fⁿ x`},
 		"a mark of Markdown":           {"> (λx. x) y", "**(λx. x) y**", "- (λx. x) y", "ghci> f a", "/ / #p #q p", "k = a\n>>> k"},
+		"binds nothing":                {"(letrec ((f a)) f)"},
 		"starts no comment":            {"f (* drops q *) a", "f (*c*)", "f/* c */"},
 		"starts no lambda":             {"((fn [p q] (p q)) w)", "function (a) b"},
 		"`[a,]`":                       {"f [a]", "[1]", "[[0 1]]", "[[a, b]]", `["a"]`, "[[]]"},
@@ -80,4 +81,10 @@ func TestKeywordsOfDefinitions(t *testing.T) {
 	var s Scope
 	add(t, &s, "def f x = f (\\y. x)\nf")
 	assert.Equal(t, "f x = f (\\y. x)\n", saved(t, &s, "."))
+
+	var prompt Scope
+	for _, entry := range []string{`def f = \x. f x`, `define g x = x`, `const x = \y. x`, `def f = g`} {
+		add(t, &prompt, entry)
+	}
+	assert.ElementsMatch(t, []string{"f", "g", "const"}, prompt.Defined())
 }
