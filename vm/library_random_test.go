@@ -142,12 +142,15 @@ func (s *session) run(t term.Term) term.Term {
 		return term.Term{}
 	}
 	ctx, o, isCut := s.call()
+	if o.Strategy == vm.ByName { // the KAM's renaming chains make its time quadratic in the steps
+		*o.Limits.MaxSteps = min(*o.Limits.MaxSteps, enough/8)
+	}
 	want, err := vm.Run(s.Context(), p, freshOptions(o, min(*o.Limits.MaxSteps, enough)))
 	require.NoError(s, err)
 	if want.Status == vm.MaxMemory {
 		return term.Term{}
 	}
-	if o.Strategy == vm.ByName || want.Status != vm.Done {
+	if want.Status != vm.Done {
 		*o.Limits.MaxSteps = min(*o.Limits.MaxSteps, enough)
 	}
 	got, err := s.library.Run(ctx, t, o)
