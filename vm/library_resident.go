@@ -94,15 +94,16 @@ func (r *resident) fillCells(m *machine) error {
 		// A value may come to live in the cell of any thunk that asked for it, and the
 		// call's static cells will be cleared. So those only point to their thunks.
 		if n := r.graph.Shared[r.cells]; r.graph.IsTransient(n) && r.graph.IsThunk(n) {
-			r.setCell(m, n, state.Indirect, m.heap.Cell(m.core.code(n), 0))
+			r.setCell(m, r.cells, state.Indirect, m.heap.Cell(m.core.code(n), 0))
 		} else {
-			r.setCell(m, n, m.core.code(n), 0)
+			r.setCell(m, r.cells, m.core.code(n), 0)
 		}
 	}
 }
 
-func (r *resident) setCell(m *machine, n graph.Node, first, second heap.Word) {
-	cell := state.SharedCell(r.graph, n)
+// setCell sets the static cell of the shared node number i.
+func (r *resident) setCell(m *machine, i int, first, second heap.Word) {
+	cell := state.SharedCellAt(i)
 	*m.heap.Mem.At(cell, 0), *m.heap.Mem.At(cell, 1) = first, second
 }
 
@@ -115,7 +116,7 @@ func (r *resident) end(m *machine, status Status) error {
 	}
 	m.dropStack()
 	for ; r.cells > r.call.shared; r.cells-- {
-		r.setCell(m, r.graph.Shared[r.cells-1], 0, 0)
+		r.setCell(m, r.cells-1, 0, 0)
 	}
 	var err error
 	if isFull {
@@ -170,9 +171,9 @@ func (m *machine) park(application graph.Node) (err error) {
 // definition that was being evaluated will start again. A thunk inside a value cannot,
 // so if there is one, or if the values leave too little room, abandon fails.
 func (r *resident) abandon(m *machine) error {
-	for _, n := range r.graph.Shared[:r.cells] {
-		if code, _ := m.cell(m.follow(state.SharedCell(r.graph, n))); code == state.Blackhole {
-			r.setCell(m, n, m.core.code(n), 0)
+	for i, n := range r.graph.Shared[:r.cells] {
+		if code, _ := m.cell(m.follow(state.SharedCellAt(i))); code == state.Blackhole {
+			r.setCell(m, i, m.core.code(n), 0)
 		}
 	}
 	if err := m.heap.CollectAll(0); err != nil {

@@ -16,8 +16,9 @@ type dictionary struct {
 }
 
 type definition struct {
-	start, end int // of its name in text
-	node       Node
+	start  int // of its name in text
+	length uint32
+	node   Node
 }
 
 var seed = maphash.MakeSeed()
@@ -29,7 +30,7 @@ func (d *dictionary) find(name string) (n Node, key uint32, ok bool) {
 		if !isTaken {
 			return 0, key, false
 		}
-		if e := d.entries[i]; string(d.text[e.start:e.end]) == name {
+		if e := d.entries[i]; string(d.text[e.start:][:e.length]) == name {
 			return e.node, key, true
 		}
 	}
@@ -39,6 +40,6 @@ func (d *dictionary) find(name string) (n Node, key uint32, ok bool) {
 func (d *dictionary) add(name string, n Node) {
 	_, key, _ := d.find(name)
 	d.index.Add(key)
-	d.entries = append(stack.Room(d.entries, 1), definition{len(d.text), len(d.text) + len(name), n})
+	d.entries = append(stack.Room(d.entries, 1), definition{len(d.text), uint32(len(name)), n})
 	d.text = append(stack.Room(d.text, len(name)), name...)
 }

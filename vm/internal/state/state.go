@@ -94,7 +94,10 @@ type Mode struct {
 func (m Mode) UpdatesByReference() bool { return m.Identity || heap.Copied }
 
 // SharedCell returns the static cell of the shared node n, in a run with Identity.
-func SharedCell(g *graph.Graph, n graph.Node) heap.Word { return heap.Word(2 + 2*g.SharedIndex(n)) }
+func SharedCell(g *graph.Graph, n graph.Node) heap.Word { return SharedCellAt(g.SharedIndex(n)) }
+
+// SharedCellAt returns the static cell of the shared node number i.
+func SharedCellAt(i int) heap.Word { return heap.Word(2 + 2*i) }
 
 // SharedNode is the inverse of SharedCell.
 func SharedNode(g *graph.Graph, cell heap.Word) graph.Node { return g.Shared[cell/2-1] }
