@@ -72,6 +72,7 @@ func TestExamplesGiveWhatTheCommandDoes(t *testing.T) {
 
 		page.follow(link(pairs...))
 		page.rest()
+		page.shows("#verdicts .message:not(.holds)")
 		values, stats, lines := page.texts(".value"), page.texts(".stats"), slices.Collect(strings.Lines(stdout))
 		require.Len(t, values, len(lines), example.Title)
 		for i, line := range lines {

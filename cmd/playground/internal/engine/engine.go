@@ -164,7 +164,10 @@ func (j *job) compile(o compiler.Options) (programs []*asm.Program, err error) {
 	if j.Lines == "" {
 		p, err := compiler.Load(termName, []byte(j.Term), o)
 		if err != nil && j.isExercise(o) {
-			return nil, errors.New("there are only claims, and no term to run")
+			if j.Task == "run" {
+				return nil, nil // the verdicts are its result
+			}
+			return nil, errors.New("there are only claims, and no term to show")
 		}
 		take(p, err)
 	} else if compiler.Lines(termName, []byte(j.Term), o)(take); !faulty && len(programs) == 0 {
