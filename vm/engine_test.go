@@ -1,6 +1,7 @@
 package vm_test
 
 import (
+	"fmt"
 	"regexp"
 	"runtime"
 	"strings"
@@ -114,4 +115,30 @@ func TestOnePassOverALargeProgramNeedsNoBlocks(t *testing.T) {
 		return after.TotalAlloc - before.TotalAlloc
 	}
 	require.Less(t, allocated(vm.Options{Engine: vm.Auto}), allocated(vm.Options{Engine: vm.Interpreter})/2)
+}
+
+func TestTheOptimisersTablesCountAgainstTheMemoryLimit(t *testing.T) {
+	p, limits := compile(t, `3 (100000 (\x. x)) a`), vm.Limits{MaxMemory: 2 << 20}
+	r, err := vm.Run(t.Context(), p, vm.Options{Engine: vm.Interpreter, Limits: limits})
+	require.NoError(t, err)
+	require.Equal(t, vm.MaxMemory, r.Status)
+	require.Zero(t, r.Transitions.Beta, "the tables are refused before they are made")
+
+	r, err = vm.Run(t.Context(), p, vm.Options{Engine: vm.Auto, Limits: limits})
+	require.NoError(t, err)
+	require.Equal(t, vm.Done, r.Status, "the plain bytecode needs no tables")
+	require.Equal(t, "a", r.Term.String())
+}
+
+func TestFarArgumentsKeepTheirOrder(t *testing.T) {
+	const n = 1500 >> (4 * raw.CheckedBit) // more than a block walks along a list
+	var binders, shuffled, constants []string
+	for i := range n {
+		binders, constants = append(binders, fmt.Sprint("x", i)), append(constants, fmt.Sprint("a", i))
+		shuffled = append(shuffled, fmt.Sprint("x", (7*i+1)%n))
+	}
+	source := fmt.Sprintf(`40 (\k %s. k %s) f %s`, strings.Join(binders, " "), strings.Join(shuffled, " "), strings.Join(constants, " "))
+	for _, strategy := range []vm.Strategy{vm.ByName, vm.ByNeed} {
+		require.Equal(t, vm.Done, agree(t, "a shuffle", compile(t, source), strategy, vm.NF, 100*n).Status)
+	}
 }

@@ -40,7 +40,7 @@ func (c *comparison) read() (err error) {
 		case state.NoteBodies: // they are never cheap, since they would take beta steps again
 			err = c.markPair(c.Log[i+1], c.Log[i+2], c.pairs-cheap)
 			i += 2
-		case state.NoteMark:
+		default: // a NoteMark
 			i++
 		}
 	}

@@ -84,15 +84,29 @@ func (k *kam) isApart(n graph.Node) bool {
 	return k.mode.Identity && k.graph.IsShared(n) || n < k.first
 }
 
+// looksUp reports whether an argument is a variable whose own closure is pushed, as
+// in a block, so that no chain of renamings forms. To find a far one would cost
+// more than the chain, so that is done only where a walk needs to know the cell.
+func (k *kam) looksUp(arg graph.Node) bool {
+	const near = 64
+	in := k.graph.Code[arg]
+	return k.isStandIn && in.Op == asm.Access && (in.Arg < near || k.mode.Identity || k.mode.Lasting)
+}
+
 // app is @l.
 func (k *kam) app(n graph.Node) bool {
 	h, arg := k.heap, k.graph.Arg(n)
 	before, copied := h.Next, uint32(0)
 	if k.isApart(arg) {
 		k.push(k.closure(arg))
-	} else if k.isStandIn && k.graph.Op(arg) == asm.Access { // as in a block, there are no renaming chains
-		cell, _ := heap.Lookup(h.Mem, k.Env, k.graph.Code[arg].Arg, k.length)
+	} else if k.looksUp(arg) {
+		if k.work.Var > k.pollAt {
+			k.stop = state.NoFuel
+			return false
+		}
+		cell, links := heap.Lookup(h.Mem, k.Env, k.graph.Code[arg].Arg, k.length)
 		k.push(cell)
+		k.work.Var += uint64(links)
 	} else {
 		if !k.fitsArray(heap.CaptureWords(k.extent(arg))) {
 			return false

@@ -13,7 +13,7 @@ const workSlice = 1 << 22
 // start makes k the core of m, for all of its graph. It keeps what it knows of so many first nodes.
 func (k *kam) start(m *machine, known graph.Node) {
 	*k = kam{
-		machine: m, isStandIn: m.isTrial, nodes: uint32(len(m.graph.Code)), base: state.FirstCode,
+		machine: m, isStandIn: m.options.Machine == Tuned, nodes: uint32(len(m.graph.Code)), base: state.FirstCode,
 		grabs: k.grabs, pollAt: workSlice, last: asm.Free,
 	}
 	m.core, m.calls = k, &k.callStack
@@ -44,7 +44,7 @@ func (k *kam) serve(why state.Stop) error {
 	switch {
 	case why == state.AtHead:
 		return nil
-	case k.isTrial && (why == state.NoStack || k.hasOutlastedTrial()):
+	case k.isTrial && k.hasOutlastedTrial():
 		return errLong
 	case why == state.NoStack:
 		return k.spill()

@@ -17,7 +17,7 @@ const (
 	fuelSlice = 1 << 20
 	// pollEvery is the number of turns of a driver's loop between two polls.
 	pollEvery = 1 << 12
-	// freeCode is how many bytes of compiled blocks do not count against the memory limit.
+	// freeCode is how many bytes of compiled blocks and of the optimiser's tables do not count against the memory limit.
 	freeCode = 1 << 20
 )
 
@@ -70,7 +70,7 @@ func (m *machine) charge(scratch int64) error {
 		}
 		scratch += m.terms.Bytes()
 	}
-	if err := m.heap.Charge(max(m.codeSize-freeCode, 0) + scratch); err != nil {
+	if err := m.heap.Charge(max(m.tableBytes+m.codeSize-freeCode, 0) + scratch); err != nil {
 		return err
 	}
 	return m.poll()

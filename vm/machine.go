@@ -78,11 +78,12 @@ type machine struct {
 	comparison   comparison
 	isDraining   bool
 
-	ctx      context.Context
-	granted  uint64 // the fuel given so far
-	slice    uint64 // the most fuel given at once
-	codeSize int64  // bytes of compiled blocks
-	onPoll   func() error
+	ctx        context.Context
+	granted    uint64 // the fuel given so far
+	slice      uint64 // the most fuel given at once
+	codeSize   int64  // bytes of compiled blocks
+	tableBytes int64  // of the optimiser's tables
+	onPoll     func() error
 
 	terms   *term.Builder // nil until it is needed
 	free    map[string]term.Node

@@ -113,11 +113,10 @@ func (r *reader) isUnfinishedDefinition(cell heap.Word) bool {
 }
 
 func (r *reader) readCell(cell heap.Word) {
+	cell = r.unwrap(cell)
 	switch code, env := r.cell(cell); code {
 	case state.Finished:
 		r.yield(term.Node(state.Number(env)))
-	case state.Tagged:
-		r.later(readCell, uint32(r.unwrap(cell)))
 	case state.Input:
 		r.yield(r.freeVariable("input"))
 	case state.First:

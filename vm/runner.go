@@ -8,10 +8,12 @@ import (
 
 	"lkvm/asm"
 	"lkvm/heap"
+	"lkvm/internal/meter"
 	"lkvm/internal/raw"
 	"lkvm/vm/internal/block"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/ledger"
+	"lkvm/vm/internal/optimiser"
 	"lkvm/vm/internal/state"
 )
 
@@ -52,30 +54,37 @@ type job struct {
 func (r *Runner) run(ctx context.Context, o Options, j job) (Result, error) {
 	started, m := time.Now(), &r.machine
 	defer m.clear()
-	for isTrial := allowsTrial(o, j); ; isTrial = false {
+	for how := firstTier(o, j); ; how = asAsked {
 		// The KAM and a profile go by address, so they get every instruction.
-		if err := r.link(ctx, j, !isTrial && o.Machine == Tuned && !o.Profile); err != nil {
+		if err := r.link(ctx, j, meter.Memory(o.Limits), how == asAsked && o.Machine == Tuned && !o.Profile); err != nil {
 			return outcome(Result{Elapsed: time.Since(started)}, err)
 		}
 		m.clear()
-		m.heap, m.graph, m.ctx, m.options, m.started, m.slice, m.isTrial = &r.heap, &r.graph, ctx, o, started, fuelSlice, isTrial
+		m.heap, m.graph, m.ctx, m.options, m.started, m.slice, m.isTrial = &r.heap, &r.graph, ctx, o, started, fuelSlice, how == trial
 		m.mode = state.Mode{
 			Lazy: o.Strategy == ByNeed, Identity: o.Strategy == ByNeed && o.Target == NF,
 			Profile: o.Profile, Nameless: j.nameless,
 		}
-		if err := r.attempt(m, j); !errors.Is(err, errLong) {
+		// The plain bytecode keeps more alive than blocks do, so they may fit where it does not.
+		if err := r.attempt(m, j, how); how == asAsked || !errors.Is(err, errLong) && !errors.Is(err, heap.ErrFull) {
 			return outcome(m.result, err)
 		}
 	}
 }
 
-// link makes the graph. With merge, it merges the equal code of a large program.
-func (r *Runner) link(ctx context.Context, j job, merge bool) error {
+// link makes the graph. With merge, it merges the equal code of a large program, within so many bytes.
+func (r *Runner) link(ctx context.Context, j job, limit int64, merge bool) error {
+	poll := func(bytes int64) error {
+		if bytes-freeCode > limit {
+			return heap.ErrFull
+		}
+		return stopped(ctx)
+	}
 	r.graph.Reset()
 	for _, p := range j.programs {
 		if !merge || len(p.Code) < largeProgram {
 			r.graph.Add(p)
-		} else if _, err := r.graph.AddMerged(p, !j.nameless, func() error { return stopped(ctx) }); err != nil {
+		} else if _, err := r.graph.AddMerged(p, !j.nameless, poll); err != nil {
 			return err
 		}
 	}
@@ -86,14 +95,20 @@ func (r *Runner) link(ctx context.Context, j job, merge bool) error {
 }
 
 // attempt gives m its stack and its core, does the work, and completes m.result.
-func (r *Runner) attempt(m *machine, j job) (err error) {
+func (r *Runner) attempt(m *machine, j job, how tier) (err error) {
+	isPlain := how != asAsked || m.options.Machine == KAM
+	if !isPlain {
+		if m.tableBytes = optimiser.TableBytes(len(m.graph.Code)); m.tableBytes-freeCode > m.memoryLimit() {
+			return heap.ErrFull
+		}
+	}
 	if err := r.giveStack(m); err != nil {
 		return err
 	}
 	if m.options.Profile {
 		m.ledger = ledger.New(m.graph, j.programs[0])
 	}
-	if m.isTrial || m.options.Machine == KAM {
+	if isPlain {
 		err = r.kam.load(m)
 	} else {
 		err = loadTuned(m, len(j.programs))

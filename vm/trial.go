@@ -11,41 +11,56 @@ import (
 // analysing and compiling. So with Auto it is first tried on the plain bytecode.
 // The trial ends at any of these bounds, and the run then starts again.
 const (
-	trialSteps      = 1 << 11
-	trialBytes      = 1 << 20 // allocated
-	trialStackWords = 1 << 13
-	// A larger program is allowed a step and so many bytes for each instruction.
-	// One pass over it then fits, as over a long numeral.
-	trialBytesPerInstr = 16
+	trialSteps = 1 << 11
+	trialBytes = 1 << 20 // allocated
+	// A larger program is allowed so many steps for each instruction, which take
+	// about as long as optimising it does. So neither way costs much more than the other.
+	trialStepsPerInstr = 16 >> (4 * raw.CheckedBit)
+	trialBytesPerStep  = 32
+	trialLinksPerStep  = 8
 
-	trialProgram = 1 << 22 // the most instructions that are tried
-	// trialMargin is the multiple of its bytes that a trial cannot need as memory.
-	trialMargin = 16
+	trialStackWords = 1 << 13
+	// optimisingBytes is about the most memory that the optimiser needs for an instruction.
+	optimisingBytes = 64
 )
 
 // errLong ends a trial.
 var errLong = errors.New("the run is not short")
 
-func allowsTrial(o Options, j job) bool {
+// A tier is a way to make one attempt at a run.
+type tier uint8
+
+const (
+	asAsked tier = iota // on the machine that the options name
+	trial               // on the plain bytecode, within the bounds above
+	plain               // on the plain bytecode to the end, as the optimiser's tables might not fit the memory limit
+)
+
+func firstTier(o Options, j job) tier {
 	instrs := 0
 	for _, p := range j.programs {
 		instrs += len(p.Code)
 	}
-	return o.Engine == Auto && o.Machine == Tuned && !o.Profile && o.Blocks == nil && !j.isStream &&
-		instrs <= trialProgram && uint64(meter.Memory(o.Limits)) >= trialMargin*trialAllowance(instrs)
+	switch {
+	case o.Engine != Auto || o.Machine != Tuned || o.Profile || o.Blocks != nil || j.isStream:
+		return asAsked
+	case optimisingBytes*int64(instrs)-freeCode > meter.Memory(o.Limits):
+		return plain
+	}
+	return trial
 }
 
-// trialAllowance returns the bytes that the trial of so many instructions may allocate.
-func trialAllowance(instrs int) uint64 { return max(trialBytes, trialBytesPerInstr*uint64(instrs)) }
+func (m *machine) trialSteps() uint64 {
+	return max(trialSteps, trialStepsPerInstr*uint64(len(m.graph.Code)))
+}
 
 // hasOutgrownTrial is asked before each collection. The checked build collects
 // at once, and ends its trials early so that tests run what comes after them.
 func (m *machine) hasOutgrownTrial() bool {
 	allocated, _, collections := m.heap.Stats()
-	return allocated >= trialAllowance(len(m.graph.Code)) || raw.Checked && collections >= 2
+	return allocated >= max(trialBytes, trialBytesPerStep*m.trialSteps()) || raw.Checked && collections >= 2
 }
 
 func (k *kam) hasOutlastedTrial() bool {
-	steps := uint64(max(trialSteps, len(k.graph.Code)))
-	return k.beta() >= steps && k.stepsLeft() > 0 || k.work.Var > k.pollAt
+	return k.beta() >= k.trialSteps() && k.stepsLeft() > 0 || k.work.Var > max(workSlice, trialLinksPerStep*k.trialSteps())
 }

@@ -85,7 +85,7 @@ func (t *tuned) run() (why state.Stop) {
 func (t *tuned) prepare() {
 	table, h := t.Table(), t.heap
 	end := heap.Word(min(uint64(h.End), uint64(h.Next)+uint64(2*t.MaxWords)+wordsPerStep*t.interval))
-	if t.interpreter.Load(t.Instrs, table, end); t.native.Engine != nil {
+	if t.interpreter.Load(t.Instrs, table, t.MaxReach, end); t.native.Engine != nil {
 		t.native.Load(len(table))
 		t.native.Prepare(end - min(heap.Word(t.nativeReserve()), end))
 	}
@@ -165,10 +165,10 @@ func (t *tuned) sample(steps uint64) error {
 	return t.account(b)
 }
 
-// supplyBlock makes the block that the engine lacks, unless that only waits to be translated.
+// supplyBlock makes the block that the engine lacks, unless only native code lacks it.
 func (t *tuned) supplyBlock() error {
 	code := t.stoppedAt
-	if t.Table()[block.Entry(code, t.Args)] != 0 && len(t.native.waiting) > 0 {
+	if t.Table()[block.Entry(code, t.Args)] != 0 && (len(t.native.waiting) > 0 || t.Reaches(code, t.Args)) {
 		return t.missNative()
 	}
 	if t.IsFull() {

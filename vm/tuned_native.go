@@ -49,7 +49,7 @@ func (t *tuned) nativeReserve() int { return max(t.MaxWords-heap.Slack/2, 0) }
 
 // await has a new block translated in due course.
 func (t *tuned) await(b block.Block) {
-	if t.native.isWanted {
+	if t.native.isWanted && !t.Reaches(b.Code, b.Arity) { // the interpreter has the table of links
 		t.native.waiting = append(t.native.waiting, b)
 	} else {
 		t.observer.interpreted(b)

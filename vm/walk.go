@@ -72,7 +72,8 @@ func (m *machine) drain() error {
 }
 
 func (m *machine) note(words ...heap.Word) {
-	for _, w := range words { // for so few words, this is quicker than one append
+	//lint:ignore S1011 for so few words, this is quicker than one append
+	for _, w := range words {
 		m.Log = append(m.Log, w)
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"math/bits"
 
 	"lkvm/heap"
+	"lkvm/internal/raw"
 	"lkvm/vm/internal/state"
 )
 
@@ -56,6 +57,9 @@ const (
 	EnvSlot Slot = MaxPushes + 1
 	// Headroom is the most words that a block touches above the top of the stack.
 	Headroom = 4096
+	// FarLinks is the distance along a list from which a block uses Reach. A function of n
+	// arguments would else walk its environment again for every few of them, in n² steps.
+	FarLinks = 1 << 10 >> (7 * raw.CheckedBit)
 	// MaxNotes is the most words that a block adds to the log.
 	MaxNotes = 256
 	// BarrierWords is what the write barrier allocates.

@@ -28,6 +28,7 @@ const (
 	Split
 	Split2
 	Skip
+	Reach
 	Lookup
 	Link
 	Extend
@@ -118,6 +119,7 @@ var Ops = [...]struct {
 	Split:  {"split", anywhere, Operands{To: Writes, A: Reads, B: Writes}, "{To} :: {B} ← {A}"},
 	Split2: {"split2", anywhere, Operands{To: Writes, A: Reads, B: Writes, L: Writes}, "{To} :: {B} :: {L} ← {A}"},
 	Skip:   {"skip", anywhere, Operands{To: Writes, A: Reads, K: IsNumber}, "{To} ← {A} without {K} links"},
+	Reach:  {"reach", anywhere, Operands{To: Writes, A: Reads, K: IsNumber}, "{To} ← {A} without {K} links, from a table of its links"},
 	Lookup: {"lookup", anywhere, measured, "{To} ← index {K} of {A}"}, // L is the environment's length
 
 	Link:    {"link", body, Operands{To: Writes, A: Reads, B: Reads}, "{To} ← {A} :: {B}"},
@@ -152,5 +154,5 @@ func (op Op) String() string { return Ops[op].name }
 // Guards reports whether op is a guard.
 func (op Op) Guards() bool { return Ops[op].place == guard }
 
-// Starts reports whether op runs only when its block is entered as a cell, and not from a guard or a jump.
-func (op Op) Starts() bool { return Ops[op].place == start }
+// Ends reports whether op is the last of its block.
+func (op Op) Ends() bool { return Ops[op].place == last }

@@ -113,6 +113,10 @@ func (e *Emitter) load(env symbolic.Ref) {
 	list, at, length := e.register[env], uint32(0), e.Values[env].Extent.Len
 	for i, r := range wanted {
 		v := &e.Values[r]
+		if v.Kind != symbolic.Indexed && v.Index >= block.FarLinks && v.Index-at > block.FarLinks/64 {
+			e.charge(e.task.Node, 1, 0)
+			list, at = e.define(block.Instr{Op: block.Reach, K: v.Index}, e.register[env]), v.Index
+		}
 		distance, final := v.Index-at, i == len(wanted)-1
 		if v.Kind == symbolic.Indexed || v.Kind == symbolic.Head && final && distance > 0 {
 			e.register[r] = e.define(block.Instr{Op: block.Lookup, K: distance, L: length}, list)

@@ -8,8 +8,8 @@ import "lkvm/asm"
 //
 // A merged node is a root, but it is not shared: a machine evaluates it at each
 // use, as it would the copies. With names, code is equal only if its binders'
-// names are. AddMerged calls poll every few milliseconds, and stops at its error.
-func (g *Graph) AddMerged(p *asm.Program, names bool, poll func() error) (Node, error) {
+// names are. AddMerged tells poll of its memory every few milliseconds, and stops at its error.
+func (g *Graph) AddMerged(p *asm.Program, names bool, poll func(bytes int64) error) (Node, error) {
 	subterms, top, err := findSubterms(p, names, poll)
 	if err != nil {
 		return 0, err
@@ -42,11 +42,11 @@ type argument struct {
 	inPlace bool // it may be the functional of a recursive function, which has one parent
 }
 
-func (w *writer) write(top subtermID, poll func() error) error {
+func (w *writer) write(top subtermID, poll func(bytes int64) error) error {
 	todo := w.spine(top, false, nil)
 	for turn := 1; len(todo) > 0; turn++ {
 		if turn%pollEvery == 0 {
-			if err := poll(); err != nil {
+			if err := poll(subtermBytes * int64(len(w.subterms))); err != nil {
 				return err
 			}
 		}

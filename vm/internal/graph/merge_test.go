@@ -17,7 +17,7 @@ func merge(t *testing.T, source string, names bool) (*asm.Program, *graph.Graph)
 	p, err := compiler.Compile("test.lam", []byte(source), compiler.Options{})
 	require.NoError(t, err)
 	var g graph.Graph
-	_, err = g.AddMerged(p, names, func() error { return nil })
+	_, err = g.AddMerged(p, names, func(int64) error { return nil })
 	require.NoError(t, err)
 	require.True(t, term.Equal(p.Term(), (&asm.Program{Code: g.Code, Names: g.Names}).Term()), source)
 	for n, in := range g.Code {
@@ -64,6 +64,6 @@ func TestAFunctionalStaysInPlace(t *testing.T) {
 func TestMergingCanBeStopped(t *testing.T) {
 	p, _ := merge(t, "f"+strings.Repeat(" a", 40_000), true)
 	stop := errors.New("stop")
-	_, err := new(graph.Graph).AddMerged(p, true, func() error { return stop })
+	_, err := new(graph.Graph).AddMerged(p, true, func(int64) error { return stop })
 	require.ErrorIs(t, err, stop)
 }

@@ -8,6 +8,9 @@ import (
 // pollEvery is the number of instructions between two polls.
 const pollEvery = 1 << 16
 
+// subtermBytes is what merging needs for each distinct subterm: its record, its place in a table, and its new code.
+const subtermBytes = 48
+
 // A subtermID is the number of a distinct subterm in de Bruijn form. 0 is none.
 type subtermID uint32
 
@@ -33,7 +36,7 @@ type census struct {
 }
 
 // findSubterms returns the distinct subterms of p, and the one that is all of it.
-func findSubterms(p *asm.Program, names bool, poll func() error) ([]subterm, subtermID, error) {
+func findSubterms(p *asm.Program, names bool, poll func(bytes int64) error) ([]subterm, subtermID, error) {
 	c := census{
 		code: p.Code, names: names, subterms: make([]subterm, 1, 1<<12), table: make([]subtermID, 1<<13),
 		known: map[uint32]subtermID{}, ends: map[uint32]uint32{},
@@ -49,7 +52,7 @@ func findSubterms(p *asm.Program, names bool, poll func() error) ([]subterm, sub
 	var path []visit
 	for addr, turn := c.resolve(0), 1; ; turn++ {
 		if turn%pollEvery == 0 {
-			if err := poll(); err != nil {
+			if err := poll(subtermBytes*int64(len(c.subterms)) + 8*int64(cap(path))); err != nil {
 				return nil, 0, err
 			}
 		}

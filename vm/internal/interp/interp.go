@@ -25,8 +25,11 @@ type Interpreter struct {
 	code, self   heap.Word
 	args, height int
 	stop         state.Stop
-	noted        int
-	log          [state.LogWords + block.MaxNotes]heap.Word
+	// links has the first known links of the list that was last reached into, until the next Load.
+	links []heap.Word
+	known uint32
+	noted int
+	log   [state.LogWords + block.MaxNotes]heap.Word
 }
 
 // New returns an interpreter on a heap and a stack, which may be filled up to ceiling.
@@ -34,9 +37,13 @@ func New(h *heap.Heap, stack []heap.Word, ceiling int) *Interpreter {
 	return &Interpreter{heap: h, floor: raw.Start(stack), ceiling: raw.Start(stack).Add(ceiling)}
 }
 
-// Load gives the interpreter the blocks, their table, and the word of the nursery at which to stop.
-func (m *Interpreter) Load(instrs []block.Instr, table []uint32, end heap.Word) {
-	m.instrs, m.table, m.end = raw.Start(instrs), raw.Start(table), end
+// Load gives the interpreter the blocks, their table, the furthest that any of them
+// reaches, and the word of the nursery at which to stop.
+func (m *Interpreter) Load(instrs []block.Instr, table []uint32, reach int, end heap.Word) {
+	m.instrs, m.table, m.end, m.known = raw.Start(instrs), raw.Start(table), end, 0
+	if reach >= len(m.links) {
+		m.links = make([]heap.Word, 2*reach+1)
+	}
 }
 
 // Run runs blocks until it needs the driver, and says why.
@@ -201,6 +208,15 @@ run:
 				a = *mem.At(a, 1)
 			}
 			*slot(in.To) = a
+		case block.Reach:
+			links := raw.Start(m.links)
+			if a = *slot(in.A); m.known == 0 || *links.At(0) != a {
+				*links.At(0), m.known = a, 1
+			}
+			for ; m.known <= in.K; m.known++ {
+				*links.At(int(m.known)) = *mem.At(*links.At(int(m.known - 1)), 1)
+			}
+			*slot(in.To) = *links.At(int(in.K))
 		case block.Lookup:
 			*slot(in.To), _ = heap.Lookup(mem, *slot(in.A), in.K, in.L)
 

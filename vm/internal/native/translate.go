@@ -86,6 +86,7 @@ func (t *translator) template() {
 	//exhaustive:enforce
 	switch in.Op {
 	case block.Missing, block.Count, block.Extend, block.Capture: // of no block, of profiles, and of other environments than lists
+	case block.Reach: // its blocks are not translated
 	case block.Const2, block.Move2, block.Set2: // they come as their halves
 
 	case block.Force:

@@ -53,6 +53,8 @@ type Optimiser struct {
 	Instrs []block.Instr
 	// MaxWords is the most heap words that any of them allocates.
 	MaxWords int
+	// MaxReach is the furthest that any of them reaches into a list.
+	MaxReach int
 	// Events says whether blocks come with their events. A profile needs them.
 	Events bool
 
@@ -95,9 +97,25 @@ func (o *Optimiser) growTable() {
 	o.table = append(o.table, make([]uint32, 2*o.Codes.Len()*state.CodeSpacing-len(o.table))...)
 }
 
+// bytesPerNode is what the analysis and the table of codes keep for each node.
+const bytesPerNode = 28
+
+// TableBytes returns the memory that an optimiser needs for so many nodes, before it has any block.
+func TableBytes(nodes int) int64 { return bytesPerNode * int64(nodes) }
+
 // Bytes returns the memory that the compiled blocks take.
 func (o *Optimiser) Bytes() int64 {
 	return 16*int64(cap(o.Instrs)) + 4*int64(cap(o.table)) + o.Codes.Bytes()
+}
+
+// Reaches reports whether the block for a code and so many arguments has a Reach.
+func (o *Optimiser) Reaches(code heap.Word, args int) bool {
+	for _, in := range o.Instrs[o.table[block.Entry(code, args)]:] {
+		if in.Op == block.Reach || in.Op.Ends() {
+			return in.Op == block.Reach
+		}
+	}
+	return false
 }
 
 // IsFull reports whether the codes, or the indices of blocks, are about to run out.
@@ -206,6 +224,8 @@ func (o *Optimiser) install(b block.Block, instrs ...block.Instr) block.Block {
 	for _, in := range instrs {
 		if in.Op == block.Begin {
 			o.MaxWords = max(o.MaxWords, int(in.L))
+		} else if in.Op == block.Reach {
+			o.MaxReach = max(o.MaxReach, int(in.K))
 		}
 	}
 	o.cache.compiled++
