@@ -53,7 +53,7 @@ func TestConcurrentMachinesGiveTheirMemoryBack(t *testing.T) {
 	for _, v := range variants() {
 		wg.Go(func() {
 			v.Limits.MaxMemory = 1 << 20
-			v.Limits.MaxSteps = new(uint64(300))
+			v.Limits.MaxSteps = new(uint64(5000)) // more than a trial takes
 			var most int64
 			v.Progress = func(uint64) { most = max(most, raw.Mapped()) }
 			r, err := vm.Run(t.Context(), p, v.Options)
