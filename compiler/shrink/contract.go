@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lkvm/asm"
+	"lkvm/internal/stack"
 )
 
 // A pass can make work for the next. So that the time stays about linear, the passes
@@ -190,8 +191,7 @@ type placed struct{ node, depth int32 }
 func (c *contractor) emit(t code) code {
 	top := c.old[0].depth
 	for c.todo = append(c.todo[:0], placed{0, top}); len(c.todo) > 0; {
-		p := c.todo[len(c.todo)-1]
-		c.todo = c.todo[:len(c.todo)-1]
+		p := stack.Pop(&c.todo)
 		i := c.resolve(p.node)
 		n := c.old[i]
 		switch {

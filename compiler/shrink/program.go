@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"lkvm/asm"
+	"lkvm/internal/facts"
 	"lkvm/internal/source"
+	"lkvm/internal/stack"
 )
 
 // newName is the name of a binder that the source does not have.
@@ -15,50 +17,27 @@ const newName = "s"
 // survey returns the addresses of the code that p shares, each after those that
 // it uses, and the bits of p when all of it is unfolded.
 func survey(p *asm.Program) (shared []uint32, unfolded uint64) {
-	parts := func(addr uint32) (first, second uint32) { // 0 for none, since nothing leads to the start
+	lengths, isShared := make([]uint64, len(p.Code)), make([]bool, len(p.Code))
+	var finished []uint32
+	facts.Walk(p, func(_, addr uint32) bool {
+		isShared[addr] = lengths[addr] != 0
+		return !isShared[addr]
+	}, func(addr uint32) {
 		switch in := p.Code[addr]; in.Op {
 		case asm.Push:
-			return addr + 1, in.Arg
+			lengths[addr] = add(2, add(lengths[addr+1], lengths[in.Arg]))
 		case asm.Grab:
-			return addr + 1, 0
+			lengths[addr] = add(2, lengths[addr+1])
+		case asm.Access:
+			lengths[addr] = 2 + uint64(in.Arg)
+		case asm.Free:
+			lengths[addr] = 2
 		case asm.Jump:
-			return in.Arg, 0
-		default:
-			return 0, 0
+			lengths[addr] = lengths[in.Arg]
 		}
-	}
-	uses, lengths := make([]uint8, len(p.Code)), make([]uint64, len(p.Code))
-	for addr := range uint32(len(p.Code)) {
-		first, second := parts(addr)
-		uses[first] = min(uses[first]+1, 2)
-		uses[second] = min(uses[second]+1, 2)
-	}
-	for todo := []uint32{0}; len(todo) > 0; {
-		addr := todo[len(todo)-1]
-		switch first, second := parts(addr); {
-		case first != 0 && lengths[first] == 0:
-			todo = append(todo, first)
-		case second != 0 && lengths[second] == 0:
-			todo = append(todo, second)
-		default:
-			todo, lengths[addr] = todo[:len(todo)-1], add(ownBits(p.Code[addr]), add(lengths[first], lengths[second]))
-			if addr != 0 && uses[addr] > 1 {
-				shared = append(shared, addr)
-			}
-		}
-	}
-	return shared, lengths[0]
-}
-
-func ownBits(in asm.Instr) uint64 {
-	switch in.Op {
-	case asm.Jump:
-		return 0
-	case asm.Access:
-		return 2 + uint64(in.Arg)
-	default:
-		return 2
-	}
+		finished = append(finished, addr)
+	})
+	return slices.DeleteFunc(finished, func(addr uint32) bool { return !isShared[addr] }), lengths[0]
 }
 
 // add stops at the greatest uint64.
@@ -90,8 +69,7 @@ func flatten(p *asm.Program, shared []uint32, names *source.Table) code {
 		todo = append(todo, placed{int32(addr), int32(level)})
 	}
 	for len(todo) > 0 {
-		at := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
+		at := stack.Pop(&todo)
 		if level, ok := levels[uint32(at.node)]; ok && level < at.depth {
 			t = append(t, node{op: asm.Access, arg: at.depth - 1 - level})
 			continue

@@ -35,7 +35,8 @@ func New(code *asm.Program) *Program {
 	}
 	s := survey{Program: p, seen: make([]bool, n), visible: map[string][]uint32{}}
 	s.supply = fresh.Supply{Style: fresh.Subscripts, Taken: fresh.Among(p.Names)}
-	s.run()
+	facts.Walk(code, s.enter, s.leave)
+	s.protectShared()
 	p.findRecursion()
 	return p
 }

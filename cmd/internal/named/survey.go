@@ -21,32 +21,6 @@ type survey struct {
 
 type edge struct{ from, to uint32 }
 
-func (s *survey) run() {
-	type task struct {
-		edge
-		leave bool
-	}
-	for todo := []task{{}}; len(todo) > 0; {
-		t := stack.Pop(&todo)
-		if t.leave {
-			s.leave(t.to)
-			continue
-		}
-		if s.edges = append(s.edges, t.edge); !s.enter(t.to) {
-			continue
-		}
-		todo = append(todo, task{t.edge, true})
-		in := s.Code[t.to]
-		if in.Op == asm.Push || in.Op == asm.Jump {
-			todo = append(todo, task{edge: edge{t.to, in.Arg}})
-		}
-		if in.Op == asm.Push || in.Op == asm.Grab {
-			todo = append(todo, task{edge: edge{t.to, t.to + 1}})
-		}
-	}
-	s.protectShared()
-}
-
 // protectShared renames every binder of a name that shared code mentions,
 // since that code was surveyed under the binders of only one of its uses.
 func (s *survey) protectShared() {
@@ -68,7 +42,8 @@ func (s *survey) protectShared() {
 }
 
 // enter notes the instruction at addr, and reports whether this is the first visit to it.
-func (s *survey) enter(addr uint32) bool {
+func (s *survey) enter(from, addr uint32) bool {
+	s.edges = append(s.edges, edge{from, addr})
 	if name, ok := s.defined[addr]; ok {
 		s.reveal(name, unbound)
 	}

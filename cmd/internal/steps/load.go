@@ -35,42 +35,26 @@ func (s *store) load(p *asm.Program, fold bool) (*node, []Renaming) {
 			l.globals[p.Names[in.Arg]] = true
 		}
 	}
-	type task struct {
-		addr    uint32
-		leaving bool
-	}
-	for todo := []task{{0, false}}; len(todo) > 0 && s.running(); {
-		t := stack.Pop(&todo)
-		if t.leaving {
-			l.terms[t.addr] = l.leave(t.addr)
-		} else if l.terms[t.addr] == nil {
-			todo = append(todo, task{t.addr, true})
-			for _, part := range l.enter(t.addr) {
-				todo = append(todo, task{part, false})
-			}
+	facts.Walk(p, l.enter, func(addr uint32) {
+		if s.running() {
+			l.terms[addr] = l.leave(addr)
 		}
-	}
+	})
 	return l.terms[0], l.names.made
 }
 
-// enter begins the term at addr, and returns the addresses of its parts, the last first.
-func (l *loader) enter(addr uint32) []uint32 {
-	switch in := l.Code[addr]; in.Op {
-	case asm.Push:
-		return []uint32{in.Arg, addr + 1}
-	case asm.Jump:
-		return []uint32{in.Arg}
-	case asm.Grab:
+// enter begins the term at addr, and reports whether it is still to be made.
+func (l *loader) enter(_, addr uint32) bool {
+	if !l.running() || l.terms[addr] != nil {
+		return false
+	}
+	if in := l.Code[addr]; in.Op == asm.Grab {
 		name := l.Names[in.Arg]
 		l.visible[name], l.binders = append(l.visible[name], len(l.binders)), append(l.binders, name)
-		return []uint32{addr + 1}
-	case asm.Access:
-		if !l.keepNames {
-			l.reveal(len(l.binders) - 1 - int(in.Arg))
-		}
-	case asm.Free:
+	} else if in.Op == asm.Access && !l.keepNames {
+		l.reveal(len(l.binders) - 1 - int(in.Arg))
 	}
-	return nil
+	return true
 }
 
 // reveal renames the binders that hide the given one.
@@ -94,8 +78,7 @@ func (l *loader) leave(addr uint32) *node {
 		return l.free(l.Names[in.Arg])
 	case asm.Grab:
 	}
-	name, body := l.binders[len(l.binders)-1], l.terms[addr+1]
-	l.binders = l.binders[:len(l.binders)-1]
+	name, body := stack.Pop(&l.binders), l.terms[addr+1]
 	if same := l.visible[name]; len(same) > 0 {
 		l.visible[name] = same[:len(same)-1]
 	}
