@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"os"
@@ -41,7 +40,10 @@ func (*stepsCmd) Help() string {
 }
 
 func (c *stepsCmd) Run(a *app) error {
-	options, err := c.options().Resolve()
+	options, err := steps.Options{
+		Strategy: c.Strategy, Target: c.To, Eta: c.Eta, Lambda: c.Lambda, Limits: c.limits(),
+		Rows: c.Rows.within(c.limitFlags), Width: rowWidth(c.Width, c.Format),
+	}.Resolve()
 	if err != nil {
 		return err
 	}
@@ -62,8 +64,7 @@ func (c *stepsCmd) Run(a *app) error {
 		a.stderr.Notef("stopped at a term that is too long, since a claim cannot cut it; --width N allows N characters")
 		return exitSilently(exitLimit)
 	case outcome.Status == rows.Exhausted:
-		a.stderr.Notef("stopped after %s; --rows N or --rows all shows more", console.Plural(outcome.Step, "step"))
-		return exitSilently(exitLimit)
+		return a.outOfRows(outcome.Step, "step")
 	}
 	return c.stopped(outcome.Status, outcome.Beta)
 }
@@ -73,17 +74,4 @@ func (c *stepsCmd) write(ctx context.Context, w io.Writer, p viewer.Program, o s
 		return viewer.SaveSteps(ctx, w, p, o)
 	}
 	return steps.Board{Out: w, Format: c.Format, Screen: console.New(os.Stdout)}.Write(ctx, p.Program, o)
-}
-
-func (c *stepsCmd) options() steps.Options {
-	o := steps.Options{
-		Strategy: c.Strategy, Target: c.To, Eta: c.Eta, Rows: uint64(c.Rows), Width: int(c.Width), Lambda: c.Lambda, Limits: c.limits(),
-	}
-	if c.Rows == 0 && c.MaxSteps != nil {
-		o.Rows = rows.All
-	}
-	if c.Format == rows.Text {
-		o.Width = cmp.Or(o.Width, console.Width(os.Stdout))
-	}
-	return o
 }

@@ -1,12 +1,9 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"io"
-	"os"
 
-	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 	"lkvm/cmd/internal/trace"
@@ -41,7 +38,10 @@ func (*traceCmd) Help() string {
 }
 
 func (c *traceCmd) Run(a *app) error {
-	options, err := c.options().Resolve()
+	options, err := trace.Options{
+		Machine: c.Machine, Strategy: c.Strategy, Target: c.To, Format: c.Format, Decode: c.Decode, Limits: c.limits(),
+		Rows: c.Rows.within(c.limitFlags), Width: rowWidth(c.Width, c.Format),
+	}.Resolve()
 	if err != nil {
 		return err
 	}
@@ -60,8 +60,7 @@ func (c *traceCmd) Run(a *app) error {
 	case err != nil:
 		return err
 	case outcome.Status == rows.Exhausted:
-		a.stderr.Notef("stopped after %s; --rows N or --rows all shows more", console.Plural(options.Rows, "row"))
-		return exitSilently(exitLimit)
+		return a.outOfRows(options.Rows, "row")
 	}
 	return c.stopped(outcome.Status, outcome.Transitions.Beta)
 }
@@ -71,30 +70,4 @@ func (c *traceCmd) write(ctx context.Context, w io.Writer, p viewer.Program, o t
 		return viewer.SaveTrace(ctx, w, p, o)
 	}
 	return trace.Write(ctx, w, p.Program, o)
-}
-
-func (c *traceCmd) options() trace.Options {
-	o := trace.Options{
-		Machine: c.Machine, Strategy: c.Strategy, Target: c.To, Format: c.Format, Decode: c.Decode, Limits: c.limits(),
-		Rows: cmp.Or(uint64(c.Rows), rows.Default), Width: int(c.Width),
-	}
-	if c.Rows == 0 && c.MaxSteps != nil {
-		o.Rows = rows.All
-	}
-	if c.Format == rows.Text {
-		o.Width = cmp.Or(o.Width, console.Width(os.Stdout))
-	}
-	return o
-}
-
-// A rowCount is a number, or all, which may also be written 0.
-type rowCount uint64
-
-func (n *rowCount) UnmarshalText(text []byte) error {
-	if *n = rows.All; string(text) == "all" {
-		return nil
-	}
-	value, err := console.ParseCount(string(text))
-	*n = cmp.Or(rowCount(value), *n)
-	return err
 }
