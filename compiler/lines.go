@@ -186,7 +186,7 @@ func (d *declarations) batches(r io.Reader, hints bool) iter.Seq2[[]Line, error]
 				}
 				if text != "" {
 					lines = append(lines, Line{number, text, line.end, d.scope})
-				} else if hints && !wasOpen && syntax.IsDefine(raw) {
+				} else if hints && !wasOpen && syntax.IsDefine(strings.TrimSpace(raw)) {
 					d.report(hintAt(line.file(), line.file().PlaceOf(0), defineHint))
 				}
 			}

@@ -3,9 +3,7 @@ package compiler
 import (
 	"errors"
 	"path/filepath"
-	"strings"
 	"sync"
-	"unicode"
 
 	"lkvm/asm"
 	"lkvm/internal/raw"
@@ -177,10 +175,5 @@ func relativeName(first, file string) string {
 			file = relative
 		}
 	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, filepath.ToSlash(file))
+	return source.WithoutControls(filepath.ToSlash(file))
 }

@@ -20,9 +20,10 @@ const (
 	maxPlaced = 8 << 20
 )
 
-// longText is the length from which the reading of a text is watched, and
-// parsing its share of the work.
-const longText, parsing = 1 << 12, 0.7
+const (
+	longText = 1 << 12 // a shorter text is parsed with no look at the limits
+	parsing  = 0.7     // the share of a load's progress that parsing stands for
+)
 
 // A loader reads the files of one compilation.
 type loader struct {

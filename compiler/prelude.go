@@ -29,7 +29,7 @@ var (
 func prelude() *module {
 	preludeOnce.Do(func() {
 		f := &source.File{Name: preludeFile, Text: preludeText}
-		u, _ := newLoader(Options{Spans: true}).parse(request{file: f, home: &preludeModule}, Lam) // the tests vouch for it
+		u, _ := newLoader(Options{Spans: true}).parse(request{file: f, home: &preludeModule}, Lam) // the tests show that it has no error
 		preludeModule.update(u.additions)
 	})
 	return &preludeModule

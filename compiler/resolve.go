@@ -47,7 +47,7 @@ type resolver struct {
 	steps         int // cells so far, for the watch
 	file          *source.File
 	syntax        Syntax
-	usesOutermost bool // as in a unit
+	usesOutermost bool // a de Bruijn index has meant the outermost lambda around it
 
 	names   []meaning // by the tree's name
 	scope   []binding // by level

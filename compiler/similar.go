@@ -147,7 +147,7 @@ func resembles(a, b string) bool {
 	return len(x) <= 1 && len(y) <= 1 || swapped || strings.EqualFold(a, b)
 }
 
-// ofThePrelude is the rule for add, where the prelude is not imported. It holds once.
+// ofThePrelude is the rule for add, where the prelude is not imported. A compilation gives this hint once.
 func (l *loader) ofThePrelude(v freeVariable) *Error {
 	if l.hinted || !v.in.meansPrelude(v.unit, v.name) {
 		return nil
@@ -157,7 +157,7 @@ func (l *loader) ofThePrelude(v freeVariable) *Error {
 }
 
 // meansPrelude reports whether a free variable is likely meant as the prelude's.
-// Beside A or M, the capital B is only a variable.
+// A capital such as B is not, if the term has a free capital that the prelude lacks.
 func (b *body) meansPrelude(u *unit, name string) bool {
 	isCapital := func(name string) bool { return len(name) == 1 && 'A' <= name[0] && name[0] <= 'Z' }
 	if isCapital(name) {

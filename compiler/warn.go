@@ -25,10 +25,10 @@ const (
 type checker struct {
 	spellChecked []string // the free variables that have been compared with the definitions
 	doubted      int
-	hinted       bool  // of the prelude
-	toldLetters  bool  // that names are read whole
-	lookedAt     *unit // by [checker.hasWords]
-	foundWord    bool
+	hinted       bool  // the hint to import the prelude has been given
+	toldLetters  bool  // a warning has said that names are read whole
+	lookedAt     *unit // the last unit that [checker.hasWords] searched
+	foundWord    bool  // what it found there
 }
 
 // warn reports the remarks and the warnings of an installed unit, and of the

@@ -71,7 +71,7 @@ func (c *compareCmd) Run(a *app) error {
 func compareProgress(screen *console.Console) func(run.Machine, uint64) {
 	start := time.Now()
 	return func(machine run.Machine, beta uint64) {
-		if screen.Terminal() && time.Since(start) > 400*time.Millisecond {
+		if screen.Terminal() && time.Since(start) > run.Patience {
 			screen.Statusf("%s: %s; Ctrl-C stops", machine, console.Plural(beta, "beta step"))
 		}
 	}

@@ -3,13 +3,12 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
+	"lkvm/cmd/internal/rows"
 	"lkvm/cmd/internal/run"
 )
 
@@ -30,22 +29,17 @@ func (*execCmd) Help() string {
 
 // appendix lists what each machine can do.
 func (*execCmd) appendix() string {
-	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	var table [][]string
 	for _, m := range run.Machines {
 		name, summary := string(m), m.Summary()
 		for _, strategy := range m.Strategies() {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", name, strategy, strings.Join(run.Strings(m.Targets(strategy)), " "), summary)
+			table = append(table, []string{name, string(strategy), strings.Join(run.Strings(m.Targets(strategy)), " "), summary})
 			name, summary = "", ""
 		}
 	}
-	table.Flush()
-	var block strings.Builder
-	block.WriteString("The machines, with their strategies and targets:\n\n")
-	for line := range strings.Lines(text.String()) {
-		block.WriteString("\t" + strings.TrimRight(line, " \n") + "\n")
-	}
-	return block.String()
+	var layout rows.Table
+	layout.Fit(table...)
+	return "The machines, with their strategies and targets:\n\n" + layout.Lines("\t", table)
 }
 
 func (c *execCmd) Run(a *app) error { return c.execute(a, nil) }

@@ -24,7 +24,7 @@ func (s *stoppedLines) add(line *compiler.Line) {
 		s.isThere[declaration] = true
 		s.declared++
 	}
-	if !s.isThere[line.Text()] { // as it is if it has both a definition and a term
+	if !s.isThere[line.Text()] { // a line with both a definition and a term has been written already
 		fmt.Fprintln(s.w, line.Text())
 	}
 }

@@ -1,6 +1,9 @@
 package source
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Block is a kind of comment that may go on over several lines.
 type Block struct {
@@ -19,6 +22,11 @@ func BlockAt(text string, blocks []Block) (Block, bool) {
 		}
 	}
 	return Block{}, false
+}
+
+// MayOpen reports whether text has the mark that opens one of the blocks.
+func MayOpen(text string, blocks []Block) bool {
+	return slices.ContainsFunc(blocks, func(b Block) bool { return strings.Contains(text, b.Open) })
 }
 
 // Skip goes through text that starts within so many comments, or with one,

@@ -95,7 +95,17 @@ func (f File) Errorf(at Place, format string, args ...any) *Error {
 	return e
 }
 
-// printable keeps a text from controlling the terminal.
+// WithoutControls keeps a name that came from a file from controlling the terminal.
+func WithoutControls(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return utf8.RuneError
+		}
+		return r
+	}, name)
+}
+
+// printable does the same for an excerpt, which keeps its tabs and loses what is invisible.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {

@@ -19,11 +19,5 @@ func DescribeDifference(ctx context.Context, d *vm.Difference) string {
 // Opening returns as much of t as fits a line.
 func Opening(ctx context.Context, t term.Term) string {
 	const columns = 70
-	text, width := printer.NewBuilder(), 0
-	for next := range printer.OfTerm(ctx, t, term.Source, fresh.Digits) {
-		if width += printer.Width(text.Add(token.Plain, next)); width > columns {
-			break
-		}
-	}
-	return text.Finish().Cut(columns).String()
+	return printer.Start(printer.OfTerm(ctx, t, term.Source, fresh.Digits), token.Plain, columns).Cut(columns).String()
 }

@@ -3,6 +3,7 @@ package run
 import (
 	"iter"
 
+	"lkvm/internal/stack"
 	"lkvm/term"
 )
 
@@ -12,8 +13,8 @@ func uses(t term.Term) iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
 		seen := make([]bool, t.Node()+1)
 		for todo := []term.Term{t}; len(todo) > 0; {
-			t := todo[len(todo)-1]
-			if todo = todo[:len(todo)-1]; !yield(t) {
+			t := stack.Pop(&todo)
+			if !yield(t) {
 				return
 			}
 			switch {

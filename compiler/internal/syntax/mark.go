@@ -35,7 +35,8 @@ func (p *parser) window() []token {
 	}
 }
 
-// startsAfresh reports whether no mark after two tokens depends on the first.
+// startsAfresh reports whether a window may end between two tokens, because
+// marking the second and those after it never looks back at the first.
 func startsAfresh(before, next kind) bool {
 	switch before {
 	case lambdaToken, letToken, claimToken:

@@ -17,9 +17,9 @@ type parser struct {
 	group
 	stacks
 	file *source.File
-	last *token // that was taken
+	last *token // the last token that was taken
+	kept token  // holds that token while the window is filled again
 	size int    // about how many nodes the terms so far have
-	kept token  // a copy of that, while the window moves
 
 	selector uint32 // the name that lists bind, plus 1
 }

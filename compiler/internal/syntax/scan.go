@@ -153,7 +153,7 @@ func (s *scanner) skipSpace() {
 		if length == 0 {
 			return
 		}
-		if rest[0] == '#' && s.Define.Line == 0 && isDefine(rest) {
+		if rest[0] == '#' && s.Define.Line == 0 && IsDefine(rest) {
 			s.Define = s.at
 		}
 		s.advance(length)
@@ -174,7 +174,8 @@ func (s *scanner) blankLength(text string) int {
 	return length
 }
 
-func isDefine(comment string) bool {
+// IsDefine reports whether a comment looks like C's #define.
+func IsDefine(comment string) bool {
 	return strings.HasPrefix(comment, "#define ") || strings.HasPrefix(comment, "#define\t")
 }
 

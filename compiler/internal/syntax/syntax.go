@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"errors"
-	"slices"
 	"strings"
 	"sync"
 
@@ -79,9 +78,9 @@ type Comment struct {
 // IsOpen reports whether there is such a comment.
 func (c Comment) IsOpen() bool { return c.depth > 0 }
 
-// Glance looks at a line that is to be read by itself, and may start within a
-// comment. It returns the line with that blanked, and one that it leaves open
-// too, or "" if no token is left; and the comment that is then open.
+// Glance prepares a line that is to be read by itself, and may start within the
+// comment c. It puts spaces in place of the end of c, and of a comment that the line
+// leaves open. It returns that text, or "" if it has no token, and the open comment.
 func Glance(line string, n Notation, c Comment) (text string, open Comment) {
 	blocks := source.Blocks
 	if n == Lisp {
@@ -94,7 +93,7 @@ func Glance(line string, n Notation, c Comment) (text string, open Comment) {
 		}
 		line = strings.Repeat(" ", len([]rune(line[:length]))) + line[length:]
 	}
-	mayOpen := slices.ContainsFunc(blocks, func(b source.Block) bool { return strings.Contains(line, b.Open) })
+	mayOpen := source.MayOpen(line, blocks)
 	if line != "" && (strings.IndexByte(`(\0`, line[0]) >= 0 || strings.HasPrefix(line, "λ")) && !mayOpen {
 		return line, open
 	}
@@ -124,7 +123,8 @@ func Glance(line string, n Notation, c Comment) (text string, open Comment) {
 // each of the equalsSigns but "=".
 var mayDeclare = [256]bool{'=': true, ';': true, ':': true, 0xe2: true, '\\': true, 'd': true, 'i': true}
 
-// MayDeclare reports whether a text may be anything but one term: false is sure.
+// MayDeclare reports whether a text may hold more than one term, such as a definition.
+// It only looks for a few marks, so true may be wrong, but false never is.
 func MayDeclare(text string) bool {
 	for i, c := range []byte(text) {
 		if !mayDeclare[c] {
@@ -147,6 +147,3 @@ func MayDeclare(text string) bool {
 	}
 	return false
 }
-
-// IsDefine reports whether a line is a comment that looks like C's #define.
-func IsDefine(line string) bool { return isDefine(strings.TrimSpace(line)) }

@@ -209,7 +209,7 @@ func (s *Series) fit() {
 	if counted := cmp.Or(s.Work, fitGrowth(s.curve(betaSteps))); counted != nil && counted.Shape == Exponential {
 		shape = Exponential
 	}
-	// Only the times after the last short one count, and two of many say too little.
+	// Only the times after the last short one count. If there were three or more, so many must be left.
 	xs, ys := s.curve(seconds)
 	first := len(ys)
 	for first > 0 && ys[first-1] >= shortestTime {

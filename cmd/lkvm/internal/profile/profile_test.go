@@ -16,16 +16,16 @@ import (
 	"lkvm/vm"
 )
 
-const source = `twice = \f x.
+const program = `twice = \f x.
   f (f x)
 outer = let go = \a. a in go
 let go = \b. b in twice go outer (\c. c)
 `
 
-// example is a made-up run of source, with its costs scaled.
+// example is a made-up run of the program, with its costs scaled.
 func example(t *testing.T, file string, scale uint64) Profile {
 	t.Helper()
-	p, err := compiler.Compile(file, []byte(source), compiler.Options{})
+	p, err := compiler.Compile(file, []byte(program), compiler.Options{})
 	require.NoError(t, err)
 	binder := func(name string) uint32 {
 		return uint32(slices.IndexFunc(p.Code, func(in asm.Instr) bool { return in.Op == asm.Grab && p.Names[in.Arg] == name }))
@@ -105,10 +105,10 @@ pairs: 4 executed
 
 func TestListFindsTheSource(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "p.lam")
-	require.NoError(t, os.WriteFile(file, []byte(source), 0o666))
+	require.NoError(t, os.WriteFile(file, []byte(program), 0o666))
 	for _, v := range []View{
 		{Profile: example(t, file, 1)},
-		{Profile: example(t, "<term>", 1), Sources: map[string]string{"<term>": source}},
+		{Profile: example(t, "<term>", 1), Sources: map[string]string{"<term>": program}},
 	} {
 		var text, messages strings.Builder
 		require.NoError(t, v.WriteList(t.Context(), &text, &messages, "twice"))
@@ -139,12 +139,12 @@ func TestTellingProfilesFromPrograms(t *testing.T) {
 		data string
 		want bool
 	}{
-		"cpu.out": {saved.String(), true}, "p.blc8": {saved.String(), false}, "p.lam": {source, false}, "empty.pprof": {"", true},
+		"cpu.out": {saved.String(), true}, "p.blc8": {saved.String(), false}, "p.lam": {program, false}, "empty.pprof": {"", true},
 	} {
 		require.NoError(t, os.WriteFile(name, []byte(c.data), 0o666))
 		assert.Equal(t, c.want, IsSaved(name), name)
 	}
-	for _, data := range [][]byte{nil, []byte(source), saved.Bytes()[:saved.Len()/2]} {
+	for _, data := range [][]byte{nil, []byte(program), saved.Bytes()[:saved.Len()/2]} {
 		_, err := Parse("f", data)
 		assert.ErrorContains(t, err, "f is not a pprof profile")
 	}

@@ -9,12 +9,12 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
 
 	pprof "github.com/google/pprof/profile"
 
 	"lkvm/cmd/internal/console"
 	"lkvm/cmd/internal/rows"
+	"lkvm/internal/source"
 )
 
 // A tally is the cost of one function.
@@ -72,7 +72,7 @@ func (v View) WriteTop(w io.Writer, rows int) error {
 	}
 	kind, all := v.data.SampleType[column], tallies{}
 	total := all.add(v.Profile, column, 1)
-	heading := fmt.Sprintf("%s: %s in all", printable(kind.Type), amount(total, kind.Unit))
+	heading := fmt.Sprintf("%s: %s in all", source.WithoutControls(kind.Type), amount(total, kind.Unit))
 	if v.Base != nil {
 		total = all.add(*v.Base, baseColumn, -1)
 		heading += fmt.Sprintf(", and %s in the base; rows are differences, as shares of the base", amount(total, kind.Unit))
@@ -139,7 +139,7 @@ func (t table) write(w io.Writer, limit int) error {
 	}
 	for _, row := range shown {
 		for i, cell := range row {
-			row[i] = printable(cell)
+			row[i] = source.WithoutControls(cell)
 		}
 	}
 	layout := rows.Table{End: t.numbers}
@@ -151,14 +151,4 @@ func (t table) write(w io.Writer, limit int) error {
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
-}
-
-// printable keeps a name from a file from steering the terminal.
-func printable(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, name)
 }

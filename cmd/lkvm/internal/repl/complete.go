@@ -42,18 +42,7 @@ func (s *Session) completions(text string) (word string, candidates []string) {
 	if _, path, ok := strings.Cut(text, `import "`); ok && !strings.Contains(path, `"`) {
 		return path, append(filesLike(path), "prelude")
 	}
-	return lastName(text), s.scope.Names()
-}
-
-// lastName returns the name that a text ends in, if any.
-func lastName(text string) string {
-	last := ""
-	for last = range source.Tokens(text) {
-	}
-	if source.NameLength(last) == 0 {
-		return ""
-	}
-	return last
+	return source.LastName(text), s.scope.Names()
 }
 
 // filesLike lists the folder of an unfinished path. Hidden files are listed once the dot is typed.

@@ -8,6 +8,7 @@ import (
 
 	"lkvm/cmd/internal/console"
 	"lkvm/compiler"
+	"lkvm/internal/source"
 )
 
 const (
@@ -24,7 +25,7 @@ type entry struct {
 }
 
 func (e *entry) add(line string) {
-	e.lines, e.lets = append(e.lines, line), max(e.lets+letsIn(line), 0)
+	e.lines, e.lets = append(e.lines, line), max(e.lets+source.LetsIn(line), 0)
 }
 
 // An inputError ends a session: the input cannot be read, or Ctrl-C came while it waited on a pipe.
@@ -64,7 +65,7 @@ func (s *Session) next() error {
 // begin carries out what starts with a line.
 func (s *Session) begin(line string) error {
 	e := &entry{layout: layout{indent: indentOf(line)}, take: (*Session).enter}
-	if isVoid(line) && !hasBlockComment(line) {
+	if source.IsVoid(line) && !source.MayOpen(line, source.Blocks) {
 		if line == "" && s.Interactive() {
 			s.open = nil
 		}
