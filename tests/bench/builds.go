@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -100,6 +101,14 @@ func (v build) on(engine string) contestant {
 func (v build) profiling() contestant {
 	return contestant{name: "profile", prepare: func(ctx context.Context, b *bench, w workload) (job, error) {
 		w.args = append([]string{"profile"}, w.args[1:]...)
+		return v.on("").prepare(ctx, b, w)
+	}}
+}
+
+// plain returns the build as a contestant that runs the machine kam.
+func (v build) plain(targets ...target) contestant {
+	return contestant{name: "kam", targets: targets, prepare: func(ctx context.Context, b *bench, w workload) (job, error) {
+		w.args = slices.Concat(w.args, []string{"--machine", "kam"})
 		return v.on("").prepare(ctx, b, w)
 	}}
 }

@@ -57,6 +57,16 @@ func is(t text) check {
 	}
 }
 
+// hasSum checks the length of an output, and its CRC-32.
+func hasSum(length int64, sum uint32) check {
+	return func(got output) error {
+		if got.length != length || got.sum != sum {
+			return fmt.Errorf("wrong answer: got %v with the sum %#x, want %d bytes with %#x", got, got.sum, length, sum)
+		}
+		return nil
+	}
+}
+
 func isNumber(n uint64) check { return is(literal(strconv.FormatUint(n, 10) + "\n")) }
 
 func startsWith(t text) check {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 )
 
 //go:embed testdata/*.lam
@@ -31,6 +32,22 @@ func embedded(name string) program {
 
 func onDisk(path ...string) program {
 	return func(context.Context, *bench) (string, error) { return filepath.Join(path...), nil }
+}
+
+// packed is a file of packed BLC whose name does not say so.
+func packed(path ...string) program {
+	return func(_ context.Context, b *bench) (string, error) { return b.write(".blc8", file(path...)) }
+}
+
+// bitsOf is the BLC of a source file, as the build writes it.
+func (v build) bitsOf(path ...string) text {
+	return func(w io.Writer) error {
+		bits, err := exec.Command(v.path, "compile", filepath.Join(path...), "--format", "blc", "-o", "-").Output()
+		if err != nil {
+			return err
+		}
+		return literal(strings.TrimSpace(string(bits)))(w)
+	}
 }
 
 func written(source text) program {

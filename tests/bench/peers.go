@@ -70,10 +70,10 @@ func (p peers) aitBLC(action string) []contestant {
 }
 
 // normalizationBench has the terms compiled in. Given a task and a workload's name, it prints what lkvm does.
-func (p peers) normalizationBench(task string) []contestant {
+func (p peers) normalizationBench(task string, targets ...target) []contestant {
 	return peer("normalization-bench", p.nbench, func(_ context.Context, _ *bench, w workload) (job, error) {
 		return job{args: []string{p.nbench, task, w.name}, want: w.want}, nil
-	}, nil)
+	}, targets)
 }
 
 // blamAdjudicate prints a verdict for each line of BLC.

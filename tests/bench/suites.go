@@ -33,7 +33,7 @@ type target struct {
 func mean(bound float64, of ...string) target { return target{bound: bound, of: of} }
 func each(bound float64) target               { return target{bound: bound, each: true} }
 
-// released returns the binaries of -with on an engine. The targets are set for a build of commit a4e7666.
+// released returns the binaries of -with on an engine. The targets are set for a build of commit 540a291.
 func (v builds) released(engine string, targets ...target) (all []contestant) {
 	for _, other := range v.with {
 		c := other.on(engine)
@@ -51,13 +51,17 @@ func suites(p peers, v builds) []suite {
 	byNeed := []workload{queens(), tak(), sorting(), p.primes(), p.lisp()}
 	flip := filter("flip", 1e6, 0xff)
 	return []suite{{
+		name: "others", title: "Other people's programs",
+		workloads: p.others(v),
+		rivals:    slices.Concat(p.uniC(), p.haskell(mean(0.4, "thue-morse", "nf")), v.released("", mean(0.6), mean(0.5, "uni"))),
+	}, {
 		name: "name", title: "By name to weak head normal form",
 		workloads: byName(),
-		rivals:    slices.Concat(p.kamC(mean(0.12)), v.released("native", each(noSlower))),
+		rivals:    slices.Concat(p.kamC(mean(0.12)), v.released("", each(noSlower))),
 	}, {
 		name: "need", title: "By need with streams",
 		workloads: byNeed,
-		rivals:    slices.Concat(p.uniC(mean(0.05, "queens", "tak", "sort"), mean(0.08)), v.released("native", each(noSlower))),
+		rivals:    slices.Concat(p.uniC(mean(0.05, "queens", "tak", "sort"), mean(0.08)), v.released("", each(noSlower))),
 	}, {
 		name: "ghc", title: "Beside an optimising compiler",
 		workloads: []workload{queens(), tak(), sorting(), p.primes(), flip},
@@ -65,29 +69,29 @@ func suites(p peers, v builds) []suite {
 	}, {
 		name: "copy", title: "Copying 1 MB",
 		workloads: []workload{filter("cat", 1e6, 0), flip},
-		rivals:    p.uniC(each(0.15)),
+		rivals:    slices.Concat(p.uniC(each(0.15)), v.released("", each(noSlower))),
 	}, {
 		name: "space", title: "Copying 20 MB", share: long,
 		workloads: []workload{filter("flip", 20e6, 0xff).withPeak(32 * mebibyte), filter("many-helpers", 20e6, 0).withPeak(32 * mebibyte)},
 	}, {
 		name: "8cc", title: "The C compiler lambda-8cc, packed and from source", share: long,
 		workloads: []workload{p.compileC("hello").withPeak(400 * mebibyte), p.compileCFromSource("hello").withPeak(512 * mebibyte)},
-		rivals:    v.released("native", mean(0.4, "hello"), mean(0.5, "hello-source")),
+		rivals:    v.released("", each(noSlower)),
 	}, {
 		name: "rot13", title: "lambda-8cc on a longer program", share: 0.2,
 		workloads: []workload{p.compileC("rot13")},
 	}, {
 		name: "parse", title: "Reading source", share: long,
 		workloads: []workload{parsing("generated", generatedSource(1e6), 1e6), parsing("preludes", preludes(400), 3)},
-		rivals:    v.released("", mean(1.0/25, "generated"), mean(1.0/5, "preludes")),
+		rivals:    v.released("", each(noSlower)),
 	}, {
 		name: "equal", title: "Equality",
 		workloads: []workload{equality("numeral"), equality("tree")},
-		rivals:    slices.Concat(v.released("native", mean(0.15)), p.normalizationBench("equal")),
+		rivals:    slices.Concat(v.released("", each(0.4)), p.normalizationBench("equal", mean(0.5, "numeral"), mean(0.3, "tree"))),
 	}, {
 		name: "nf", title: "The size of a normal form, by need",
 		workloads: normalForms(),
-		rivals:    slices.Concat(v.released("native", mean(0.5)), p.normalizationBench("size"), p.aitBLC("nf_size")),
+		rivals:    slices.Concat(v.released("", each(0.4)), p.normalizationBench("size"), p.aitBLC("nf_size")),
 	}, {
 		name: "explode", title: "By name to normal forms that explode",
 		workloads: explosions(),
@@ -96,13 +100,17 @@ func suites(p peers, v builds) []suite {
 		workloads: walks(),
 		rivals:    v.released("", each(noSlower)),
 	}, {
+		name: "awkward", title: "Programs that cost more to optimise than to run", share: long,
+		workloads: awkward(),
+		rivals:    []contestant{v.subject.plain(each(1.5))},
+	}, {
 		name: "search", title: "Small terms as BLC, two at a time",
 		workloads: []workload{closedTerms("blc", "--syntax", "blc", "--jobs", "2")},
 		rivals:    p.blamAdjudicate(each(2)),
 	}, {
 		name: "lines", title: "Small terms as source, one at a time", share: long,
 		workloads: []workload{closedTerms("lam")},
-		rivals:    v.released("", each(0.05)),
+		rivals:    v.released("", each(noSlower)),
 	}, {
 		name: "shrink", title: "Shrinking programs of AIT, to no more bits than blc does",
 		workloads: p.shrinkingAIT(),
@@ -119,7 +127,7 @@ func suites(p peers, v builds) []suite {
 		rivals:    v.released("", each(noSlower)),
 	}, {
 		name: "interp", title: "The interpreter", subject: v.subject.on("interp"),
-		workloads: slices.Concat(byName(), byNeed),
+		workloads: slices.Concat(byName(), byNeed, []workload{filter("cat", 1e6, 0), flip}, normalForms()),
 		rivals:    v.released("interp", each(noSlower)),
 	}, {
 		name: "profile", title: "The cost of profiling", subject: v.subject.profiling(),
