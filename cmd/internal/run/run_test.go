@@ -34,6 +34,13 @@ func TestNormalisingForPrintIsLimitedButNotCounted(t *testing.T) {
 	}
 }
 
+func TestBLCThatIsTooLongIsAFaultOfPrinting(t *testing.T) {
+	for _, strategy := range []Strategy{ByName, ByNeed} {
+		r := execute(t, `\f a. 60 (\x. f x x) a`, Config{Strategy: strategy, Target: NF, Print: BLC, PrintOnly: true, Limits: meter.Limits{MaxMemory: 1 << 20}})
+		assert.ErrorContains(t, r.Outcome(0, nil), "cannot print the result within --max-memory 1MiB (in BLC, it has")
+	}
+}
+
 func TestSizeOfAProgramIsThatOfItsTerm(t *testing.T) {
 	for _, source := range []string{`x`, `\x. x (x x)`, `I = \x. x; I a`, `I = \x. x; I I (I I)`, `I = \x. x; a I I`, `f 3 3`} {
 		p, err := compiler.Compile("test", []byte(source), compiler.Options{})

@@ -113,6 +113,8 @@ func (y yielding) Err() error {
 func (r *Result) Outcome(timeout time.Duration, printing error) error {
 	if r.Status != meter.Done && errors.Is(printing, ErrNoValue) {
 		printing = nil // the term reached is not the result
+	} else if r.Status == meter.MaxMemory && r.Config.Print == BLC && r.Bits != nil { // the machine writes that text itself
+		printing = fmt.Errorf("in BLC, it has %s bits or more: %w", console.BigCount(r.Bits), term.ErrTooLarge)
 	}
 	status := StatusOf(printing)
 	if status == "" && (printing != nil || r.Status == meter.Done) {
