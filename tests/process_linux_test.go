@@ -98,6 +98,13 @@ func TestSmallRunsInASmallAddressSpace(t *testing.T) {
 	})
 }
 
+func TestUlimitLeavesARunItsShare(t *testing.T) {
+	defaultBuildOnly(t)
+	// This run needs about 160 MiB, and Go's run time reserves more than half of the addresses.
+	_, stderr := shell(t, `ulimit -v 2000000; lkvm exec -e '(\x. x x x) (\x. x x x)' --print none --max-steps 4e7`).exits(3)
+	assert.Contains(t, stderr, "stopped by --max-steps")
+}
+
 func TestUlimitIsALimit(t *testing.T) {
 	defaultBuildOnly(t)
 	t.Parallel()

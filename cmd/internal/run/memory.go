@@ -28,12 +28,13 @@ var (
 
 // FitProcess prepares Go's run time for the system's bounds. Call it first.
 func FitProcess() {
+	saveAddresses()
 	go cgroup() // its files are read while the command line is parsed
 	if free := ulimit(); free != unbounded {
-		// In a binary that is linked with the C library, each thread takes 72 MiB of address space.
+		// In a binary that is linked with the C library, each thread's stack takes 8 MiB, and a core has several.
 		const perCore = 256 << 20
 		runtime.GOMAXPROCS(int(min(max(free.bytes/perCore, 1), int64(runtime.GOMAXPROCS(0)))))
-		debug.SetMemoryLimit(free.bytes / 3)
+		debug.SetMemoryLimit(free.bytes / 2)
 	}
 }
 
@@ -54,9 +55,9 @@ func arenaMemory(l meter.Limits, runs int) int64 {
 	return min(meter.Memory(l), cgroupShare()/int64(runs))
 }
 
-// ulimitShare is small, since ulimit counts all that is mapped: a table that
+// ulimitShare is less than half, since ulimit counts all that is mapped: a table that
 // grows, the copies that it leaves behind, and both arenas of a collection.
-func ulimitShare() int64 { return wholeMebibytes(ulimit().bytes / 4) }
+func ulimitShare() int64 { return wholeMebibytes(ulimit().bytes / 5 * 2) }
 
 // cgroupShare leaves room for the program's tables, Go's garbage and lkvm itself.
 func cgroupShare() int64 { return wholeMebibytes((cgroup().bytes - 32<<20) / 3 * 2) }

@@ -28,7 +28,13 @@ func readUlimit() bound {
 		if fields := strings.Fields(string(statm)); kind.field < len(fields) {
 			pages, _ = strconv.ParseInt(fields[kind.field], 10, 64)
 		}
-		if free := int64(limit.Cur) - pages*int64(os.Getpagesize()); free < least.bytes {
+		free := int64(limit.Cur) - pages*int64(os.Getpagesize())
+		if kind.resource == syscall.RLIMIT_AS {
+			// Go takes addresses in pieces of this size, so the last may be out of reach. It has its first already.
+			const piece = 64 << 20
+			free = max(free-piece, min(free, piece))
+		}
+		if free < least.bytes {
 			least = bound{free, kind.name}
 		}
 	}

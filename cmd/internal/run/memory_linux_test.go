@@ -42,7 +42,7 @@ func TestMemoryFollowsTheSystem(t *testing.T) {
 	assert.Equal(t, chosen.MaxMemory, Memory(chosen))
 	assert.ErrorContains(t, &Stop{Status: meter.MaxMemory, Loading: true, Limits: meter.Limits{MaxMemory: Memory(meter.Limits{})}}, "200MiB while loading the program; the cgroup's limit allows no more")
 
-	ulimit = func() bound { return bound{1200 * mebibyte, "ulimit -v"} }
+	ulimit = func() bound { return bound{750 * mebibyte, "ulimit -v"} }
 	assert.EqualValues(t, 300*mebibyte, Memory(chosen))
 	stream, err := Config{IO: Bits, Limits: chosen}.Resolve()
 	assert.NoError(t, err)
