@@ -127,7 +127,7 @@ func TestTransitionsMatch(t *testing.T) {
 }
 
 // In a long run the first three sizes are ten times the largest of `lkvm complexity`.
-func TestGrowthOfTheNewMachines(t *testing.T) {
+func TestGrowthByValueAndByNeed(t *testing.T) {
 	named := func(name string) func(int) term.Term { return func(n int) term.Term { return member(t, name, n) } }
 	// Each of n variables is looked up in an environment of n entries.
 	lookups := func(n int) term.Term {
