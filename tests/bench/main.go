@@ -55,7 +55,7 @@ func parseOptions(args []string) (options, error) {
 	flags.StringVar(&o.kam, "kam", "", "the `binary` of testdata/kam.c, built with -O2")
 	flags.StringVar(&o.uni, "uni", "", "the `binary` of uni.c of github.com/tromp/AIT, built with -O3")
 	flags.StringVar(&o.blc, "blc", "", "the `binary` of the Haskell blc of github.com/tromp/AIT")
-	flags.StringVar(&o.ghc, "ghc", "", "a `folder` with each workload of the suites others and ghc, translated to Haskell and built with -O2")
+	flags.StringVar(&o.ghc, "ghc", "", "a `folder` with each workload of the suites others-ghc and ghc, translated to Haskell and built with -O2")
 	flags.StringVar(&o.nbench, "normalization-bench", "", "a `binary` of HOASCBN.hs of github.com/AndrasKovacs/normalization-bench,\nwith a main that takes size or equal, then numeral or tree, and prints what lkvm does")
 	flags.StringVar(&o.blam, "blam", "", "the `binary` of github.com/a9lim/blam")
 	flags.StringVar(&o.ait, "ait", "", "a `checkout` of github.com/tromp/AIT, for its programs")

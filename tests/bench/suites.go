@@ -53,7 +53,11 @@ func suites(p peers, v builds) []suite {
 	return []suite{{
 		name: "others", title: "Other people's programs",
 		workloads: p.others(v),
-		rivals:    slices.Concat(p.uniC(), p.haskell(mean(0.4, "thue-morse", "nf")), v.released("", mean(0.6), mean(0.5, "uni"))),
+		rivals:    slices.Concat(p.uniC(), v.released("", mean(0.6), mean(0.5, "uni"))),
+	}, {
+		name: "others-ghc", title: "Other people's programs, beside an optimising compiler",
+		workloads: p.others(v)[1:], // GHC's uni holds its output back for minutes
+		rivals:    p.haskell(mean(0.4, "thue-morse", "nf")),
 	}, {
 		name: "name", title: "By name to weak head normal form",
 		workloads: byName(),
