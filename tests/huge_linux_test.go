@@ -36,6 +36,7 @@ func hugeRuns() map[string][]string {
 		"compile":    {"- -o -", "- -o out.lam", "- -o out.blc", "- -o out.lka", "- --shrink -o out.blc8"},
 		"disasm":     {"-"},
 		"equal":      {"- huge.lam --stats", "- -e x --json", "- -e x"},
+		"check":      {"- claims.lam", "- claims.lam --json"},
 		"steps":      formats,
 		"trace":      append([]string{"- --decode", "- --decode --machine mam"}, formats...),
 		"diagram":    {"-", "- --to nf --style tromp"},
@@ -58,6 +59,7 @@ func TestEveryCommandGivesWayOnAHugeResult(t *testing.T) {
 
 	dir := t.TempDir()
 	writeFile(t, dir+"/huge.lam", hugeProgram())
+	writeFile(t, dir+"/claims.lam", "import \"huge.lam\"\neval a : d100 d99 =n> d99 =d> d98 =p> d100 =*> d100 d100 =~> d99\n")
 	pauses := []time.Duration{50 * time.Millisecond} // by which the run is over, and its result is being shown
 	if long() {
 		pauses = append(pauses, 0, 300*time.Millisecond)
