@@ -110,11 +110,3 @@ func (in *input) cons(m *machine, cell, head, tail heap.Word) heap.Word {
 	m.heap.Set(cell, in.pairCode, m.core.pair(in.pair, head, tail))
 	return cell
 }
-
-// extendTwice returns an environment of two closures, with room for more.
-func (m *machine) extendTwice(first, second heap.Word, room uint32) (env heap.Word) {
-	h := m.heap
-	env, h.Next = h.Extend(h.Mem, h.Next, 0, first, heap.Extent{Room: room + 2})
-	env, h.Next = h.Extend(h.Mem, h.Next, env, second, heap.Extent{Len: 1, Room: room + 1})
-	return env
-}

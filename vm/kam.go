@@ -29,8 +29,8 @@ type kam struct {
 	nodes uint32
 	base  heap.Word
 
-	length       uint32   // of Env, where the representation needs it
-	grabs        []uint32 // by node, for arrays: the abstractions between it and its head
+	length       uint32     // of Env, where the representation needs it
+	rooms        heap.Rooms // for the abstractions between a node and its head
 	counts, work Counts
 	pollAt       uint64     // of work.Var
 	stop         state.Stop // why a transition could not be made
@@ -183,15 +183,12 @@ func (k *kam) advance(n graph.Node) {
 }
 
 func (k *kam) extent(n graph.Node) heap.Extent {
-	if !heap.Copied {
-		return heap.Extent{}
-	}
-	return heap.Extent{Len: k.length, Room: k.grabs[n]}
+	return heap.Extent{Len: k.length, Room: k.rooms.Of(n)}
 }
 
 // fitsArray reports whether an array of so many words can be allocated, and if not tells serve.
 func (k *kam) fitsArray(words int) bool {
-	if heap.Copied && !k.fits(words) {
+	if words > heap.Slack/8 && !k.fits(words) { // a few fit the heap's slack
 		k.stop, k.words = state.NoHeap, words
 		return false
 	}

@@ -14,12 +14,10 @@ const workSlice = 1 << 22
 func (k *kam) start(m *machine, known graph.Node) {
 	*k = kam{
 		machine: m, isStandIn: m.options.Machine == Tuned, nodes: uint32(len(m.graph.Code)), base: state.FirstCode,
-		grabs: k.grabs, pollAt: workSlice, last: asm.Free,
+		rooms: k.rooms, pollAt: workSlice, last: asm.Free,
 	}
 	m.core, m.calls = k, &k.callStack
-	if heap.Copied {
-		k.grabs = m.graph.Grabs(k.grabs[:known])
-	}
+	k.rooms.Compute(func(rooms []uint32) []uint32 { return m.graph.Grabs(rooms[:known]) })
 }
 
 // load starts k on an empty heap.
@@ -88,7 +86,9 @@ func (k *kam) source(code heap.Word) state.Source {
 
 func (k *kam) pair(n graph.Node, first, second heap.Word) heap.Word {
 	h, e := k.heap, heap.Extent{Len: 2, Room: k.extent(n).Room}
-	env := k.extendTwice(first, second, e.Room)
+	var env heap.Word
+	env, h.Next = h.Extend(h.Mem, h.Next, env, first, heap.Extent{Room: e.Room + 2})
+	env, h.Next = h.Extend(h.Mem, h.Next, env, second, heap.Extent{Len: 1, Room: e.Room + 1})
 	env, h.Next, _ = heap.Capture(h.Mem, h.Next, env, e)
 	return env
 }

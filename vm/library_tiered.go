@@ -140,24 +140,20 @@ func (t *tiered) convert() error {
 	}
 	h, n := t.heap, t.kam.source(t.Code).Node
 	e := t.Scopes.Extent(n)
-	e.Len, e.Room = 0, e.Len+e.Room
 	variables := t.Scopes.Variables(n)
-	if err := t.reserve(heap.ExtendWords(e) + len(variables)*heap.ExtendWords(heap.Extent{Len: 1})); err != nil {
+	if err := t.reserve(heap.PackWords(e)); err != nil {
 		return err
 	}
 	length := t.kam.length
 	if t.Self != 0 {
 		length = heap.Len(h.Mem, t.Env)
 	}
-	var env heap.Word
+	closures := make([]heap.Word, 0, len(variables))
 	for _, index := range slices.Backward(variables) {
-		if closure, _ := heap.Lookup(h.Mem, t.Env, index, length); heap.OfCells && e.Len == 0 { // packed
-			env = closure
-		} else {
-			env, h.Next = h.Extend(h.Mem, h.Next, env, closure, e)
-		}
-		e.Len, e.Room = e.Len+1, e.Room-1
+		closure, _ := heap.Lookup(h.Mem, t.Env, index, length)
+		closures = append(closures, closure)
 	}
+	env := h.Pack(e.Room, closures...)
 	if t.Self != 0 {
 		h.Set(t.Self, t.tuned.code(n), env)
 		t.enter(t.Self)

@@ -254,10 +254,7 @@ func (t *tuned) code(n graph.Node) heap.Word {
 func (t *tuned) source(code heap.Word) state.Source { return t.Codes.Source(code) }
 
 func (t *tuned) pair(n graph.Node, first, second heap.Word) heap.Word {
-	if heap.OfCells { // packed
-		return t.heap.Cell(second, first)
-	}
-	return t.extendTwice(first, second, t.Scopes.Extent(n).Room)
+	return t.heap.Pack(t.Scopes.Extent(n).Room, first, second)
 }
 
 func (t *tuned) variable(c openClosure, v graph.Node, _ uint32) location {

@@ -38,7 +38,7 @@ func (t *tuned) chooseEngine() error {
 		t.native.isWanted = true
 		return t.translate()
 	case Auto:
-		t.native.isWanted, t.native.due = native.IsTested && heap.OfCells && !t.options.Profile, warmUp
+		t.native.isWanted, t.native.due = native.IsTested && native.Unsupported() == nil && !t.options.Profile, warmUp
 	case Interpreter:
 	}
 	return nil

@@ -3,11 +3,10 @@
 package listing
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"lkvm/asm"
+	"lkvm/internal/facts"
 	"lkvm/internal/stack"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/scope"
@@ -99,11 +98,10 @@ func (ps *Places) name(definition uint32) string {
 
 func (ps *Places) defines(n graph.Node) (name string, ok bool) {
 	p, addr := ps.graph.Origin(n)
-	i, ok := slices.BinarySearchFunc(p.Defs, addr, func(d asm.Def, addr uint32) int { return cmp.Compare(d.Addr, addr) })
-	if !ok {
-		return "", false
+	if d, ok := facts.DefAt(p, addr); ok {
+		return p.Names[d.Name], true
 	}
-	return p.Names[p.Defs[i].Name], true
+	return "", false
 }
 
 // Of returns the place of n. Code that the run time shares with a program, such as a pair's, is the program's.

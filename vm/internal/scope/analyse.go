@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"lkvm/asm"
-	"lkvm/heap"
 	"lkvm/vm/internal/graph"
 	"lkvm/vm/internal/state"
 )
@@ -171,7 +170,6 @@ func (s *Scopes) chooseLayouts(root graph.Node) {
 		around Layout
 	}
 	g := s.graph
-	var order []graph.Node
 	for todo := append(make([]place, 0, 16), place{node: root}); len(todo) > 0; {
 		p := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
@@ -193,13 +191,8 @@ func (s *Scopes) chooseLayouts(root graph.Node) {
 			todo = append(todo, place{g.Next(p.node), inner})
 		default:
 		}
-		if heap.Copied {
-			order = append(order, p.node)
-		}
 	}
-	for _, n := range slices.Backward(order) {
-		s.findCapacity(n)
-	}
+	s.rooms.Compute(func(rooms []uint32) []uint32 { return s.findRooms(root, rooms) })
 }
 
 func (s *Scopes) isNear(own, around Layout) bool {
@@ -213,16 +206,33 @@ func (s *Scopes) isNear(own, around Layout) bool {
 	return index < maxReach
 }
 
-// findCapacity sizes the arrays of n for the longest layout that its code goes on to.
-func (s *Scopes) findCapacity(n graph.Node) {
-	g, next := s.graph, noNode
-	if g.IsRecursive(n) {
-		next = g.Arg(n)
-	} else if g.Op(n) == asm.Push || g.Op(n) == asm.Grab {
-		next = g.Next(n)
+// findRooms gives each node of a tree room for the longest layout that its code goes on to.
+func (s *Scopes) findRooms(root graph.Node, rooms []uint32) []uint32 {
+	g, nodes := s.graph, []graph.Node{root}
+	add := func(child graph.Node) {
+		if !g.IsRoot(child) {
+			nodes = append(nodes, child)
+		}
 	}
-	s.capacity[n] = s.layouts.length(s.nodes[n].layout)
-	if next != noNode && s.nodes[next].layout != 0 {
-		s.capacity[n] = max(s.capacity[n], s.capacity[next])
+	for i := 0; i < len(nodes); i++ {
+		if g.Op(nodes[i]) == asm.Push {
+			add(g.Arg(nodes[i]))
+		}
+		if g.Op(nodes[i]) == asm.Push || g.Op(nodes[i]) == asm.Grab {
+			add(g.Next(nodes[i]))
+		}
 	}
+	for _, n := range slices.Backward(nodes) {
+		next := noNode
+		if g.IsRecursive(n) {
+			next = g.Arg(n)
+		} else if g.Op(n) == asm.Push || g.Op(n) == asm.Grab {
+			next = g.Next(n)
+		}
+		own := s.Length(s.Layout(n))
+		if rooms[n] = 0; next != noNode && s.Layout(next) != 0 {
+			rooms[n] = max(own, s.Length(s.Layout(next))+rooms[next]) - own
+		}
+	}
+	return rooms
 }

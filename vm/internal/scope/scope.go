@@ -20,7 +20,7 @@ type Scopes struct {
 	mode     state.Mode
 	nodes    []nodeInfo
 	layouts  layouts
-	capacity []uint32 // by node, of its environments, where they are copied
+	rooms    heap.Rooms
 	anyLoose bool
 	// shapes holds those of lasting nodes, and those of transient ones.
 	shapes [2]shapes
@@ -42,9 +42,7 @@ func Analyse(g *graph.Graph, mode state.Mode) *Scopes {
 // Grow makes room for so many nodes in all.
 func (s *Scopes) Grow(nodes int) {
 	s.nodes = stack.Lengthen(s.nodes, nodes)
-	if heap.Copied {
-		s.capacity = stack.Lengthen(s.capacity, len(s.nodes))
-	}
+	s.rooms.Compute(func(rooms []uint32) []uint32 { return stack.Lengthen(rooms, nodes) })
 }
 
 // Need analyses the tree of n, if n is its top and that has not been done.
@@ -56,7 +54,8 @@ func (s *Scopes) Need(n graph.Node) {
 
 // Forget drops all that is known of the nodes from n on, which are transient.
 func (s *Scopes) Forget(n graph.Node) {
-	s.nodes, s.capacity = stack.Shorten(s.nodes, int(n)), stack.Shorten(s.capacity, int(n))
+	s.nodes = stack.Shorten(s.nodes, int(n))
+	s.rooms.Compute(func(rooms []uint32) []uint32 { return stack.Shorten(rooms, int(n)) })
 	s.shapes[1] = shapes{}
 }
 
@@ -103,11 +102,7 @@ func (s *Scopes) Variables(n graph.Node) (indices []uint32) {
 
 // Extent returns the extent of the environments of n's closures.
 func (s *Scopes) Extent(n graph.Node) heap.Extent {
-	e := heap.Extent{Len: s.Length(s.Layout(n))}
-	if heap.Copied {
-		e.Room = s.capacity[n] - e.Len
-	}
-	return e
+	return heap.Extent{Len: s.Length(s.Layout(n)), Room: s.rooms.Of(n)}
 }
 
 // MaxLinks returns the most links that one look-up follows.
