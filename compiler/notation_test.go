@@ -165,5 +165,5 @@ func TestLaTeXAsItIsPasted(t *testing.T) {
 	assert.Equal(t, "f b f a", reading)
 	assert.Contains(t, said, "1:5: warning: this formula differs")
 	_, said = read(`\begin{matrix} a \end{matrix}`, Options{Syntax: Auto})
-	assert.Contains(t, said, "is not LaTeX for a part of a term")
+	assert.Contains(t, said, "expected `equation`, `align` or `aligned`")
 }

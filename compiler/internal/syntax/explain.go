@@ -47,6 +47,8 @@ func (s stumble) badToken() *source.Error {
 		return s.here("%s is a command of another tool, or of the prompt; a file holds only definitions, claims, a term, and imports such as `import \"file.lam\"`", source.Quote(text[:1+source.NameLength(text[1:])]))
 	case s.found.kind == badCharacter:
 		return s.here("%s; expected %s", source.Unexpected(text), cmp.Or(s.wanted(), "a name, a lambda or a parenthesis"))
+	case s.found.kind == badMarkup && strings.HasPrefix(text, `\begin`):
+		return s.here("lkvm does not read this environment of LaTeX: expected `equation`, `align` or `aligned`")
 	case s.found.kind == badMarkup:
 		return s.here("%s is not LaTeX for a part of a term: expected `\\lambda`, a name, a parenthesis or space", s.quote(s.found))
 	case s.found.kind == badText || s.found.kind == unclosedString:
