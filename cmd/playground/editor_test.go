@@ -13,6 +13,7 @@ const lastLine = "#backdrop > :last-child"
 func TestTheEditorScrolls(t *testing.T) {
 	page := openPlayground(t, "")
 	page.choose("#examples", "tour.lam")
+	page.rest() // the marks of its claims make the lines wrap anew
 	assert.False(t, value[bool](page, `inSight($(%s))`, lastLine))
 	page.wheel("#editor", 200)
 	page.await(`$("#term").scrollTop > 100 && $("#backdrop").scrollTop > 100`)
