@@ -2,6 +2,7 @@ package vm
 
 import (
 	"fmt"
+	"slices"
 
 	"lkvm/heap"
 	"lkvm/vm/internal/state"
@@ -87,18 +88,25 @@ func (s *stream) refuse(want string, head heap.Word) error {
 
 // read writes out the bits or the bytes that the log has.
 func (s *stream) read() error {
-	out, bits := s.out.AvailableBuffer(), s.bits
-	for _, note := range s.Log {
-		switch bit := byte((note - state.NoteZero) / state.CodeSpacing); {
-		case s.encoding == Bits:
-			out = append(out, '0'+bit)
-		case note == state.NoteByte:
-			out = append(out, bits)
-		default:
-			bits = bits<<1 | bit
+	s.text = slices.Grow(s.text[:0], len(s.Log))
+	out, n := s.text[:len(s.Log)], 0
+	if s.encoding == Bits {
+		for i, note := range s.Log {
+			out[i] = '0' + bitOf(note)
 		}
+	} else {
+		bits := s.bits
+		for _, note := range s.Log {
+			if note != state.NoteByte {
+				bits = bits<<1 | bitOf(note)
+			} else {
+				out[n], n = bits, n+1
+			}
+		}
+		s.bits, out = bits, out[:n]
 	}
-	s.bits = bits
 	_, err := s.out.Write(out)
 	return err
 }
+
+func bitOf(note heap.Word) byte { return byte((note - state.NoteZero) / state.CodeSpacing) }

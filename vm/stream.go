@@ -79,7 +79,8 @@ type stream struct {
 	encoding Encoding
 	out      *bufio.Writer
 	flushed  time.Time
-	bits     byte // the last eight
+	bits     byte   // the last eight
+	text     []byte // for read
 }
 
 func (s *stream) flush() error {

@@ -24,7 +24,7 @@ const (
 	stepsPerCollection = 1 << 13
 	// One head in headInterval that is left to the driver is sampled, and each costs as much as stepsPerHead.
 	headInterval = 1 + 30>>(5*raw.CheckedBit)
-	stepsPerHead = 16
+	stepsPerHead = 64
 )
 
 // tuned is the core that runs blocks, interpreted or as native code.

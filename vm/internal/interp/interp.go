@@ -103,7 +103,7 @@ run:
 	checks:
 		switch in = pc.At(0); {
 		case in.Op == block.Begin:
-			if int64(in.K) > m.fuel || next+heap.Word(in.L) > m.end || top.After(m.ceiling) || in.B > 0 && m.noted >= state.LogWords {
+			if int64(in.K) > m.fuel || next+heap.Word(in.L) > m.end || top.After(m.ceiling) {
 				m.Steps, m.Words, m.self = in.K, in.L, 0
 				m.stop = m.shortage(next, top)
 				break run
@@ -112,16 +112,16 @@ run:
 			goto following
 		case in.Op == block.Guard:
 			a = *slot(in.A)
+		case in.Op == block.GuardTail:
+			a = *mem.At(*slot(in.A), 1)
+		case in.Op == block.GuardHead:
+			a = *mem.At(*slot(in.A), 0)
 		case in.Op == block.GuardFrame:
 			if *slot(in.A) != heap.Word(in.K) {
 				goto fail
 			}
 			pc = pc.Add(1)
 			goto checks
-		case in.Op == block.GuardHead:
-			a = *mem.At(*slot(in.A), 0)
-		case in.Op == block.GuardTail:
-			a = *mem.At(*slot(in.A), 1)
 		default:
 			goto body
 		}
@@ -161,7 +161,8 @@ run:
 			if a = *mem.At(*slot(in.A), 0) - heap.Word(in.K); a > state.CodeSpacing {
 				goto fail
 			}
-			*slot(in.To) = state.NoteZero + a
+			*slot(in.To), pc = state.NoteZero+a, pc.Add(1)
+			goto checks
 		case block.GuardSame:
 			if *slot(in.A) != *slot(in.B) {
 				goto fail
@@ -258,11 +259,9 @@ run:
 
 		// Taking notes.
 		case block.Note:
-			*raw.Start(m.log[:]).At(m.noted) = *slot(in.A)
-			m.noted++
+			m.note(*slot(in.A))
 		case block.NoteWord:
-			*raw.Start(m.log[:]).At(m.noted) = heap.Word(in.K)
-			m.noted++
+			m.note(heap.Word(in.K))
 
 		// Transfers.
 		case block.Enter:
@@ -293,12 +292,20 @@ run:
 // shortage says what the block that is about to begin lacks.
 func (m *Interpreter) shortage(next heap.Word, top raw.Ptr[heap.Word]) state.Stop {
 	switch {
+	case m.noted >= state.LogWords:
+		return state.FullLog
 	case next+heap.Word(m.Words) > m.end:
 		return state.NoHeap
 	case top.After(m.ceiling):
 		return state.NoStack
-	case int64(m.Steps) > m.fuel:
-		return state.NoFuel
 	}
-	return state.FullLog
+	return state.NoFuel
+}
+
+// note adds to the log. A full log stops the next block as a full nursery would, so Begin needs no test for it.
+func (m *Interpreter) note(word heap.Word) {
+	*raw.Start(m.log[:]).At(m.noted) = word
+	if m.noted++; m.noted >= state.LogWords {
+		m.end = 0
+	}
 }

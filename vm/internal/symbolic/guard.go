@@ -67,7 +67,7 @@ func (m *Machine) canEnter(code heap.Word) bool {
 	case m.isStuck(&c):
 		return m.canGuardFrame()
 	case m.isValue(&c):
-		return m.hasArgument() || len(m.frames)+len(m.tasks) > 0 || m.canGuardFrame()
+		return m.hasArgument() || len(m.frames)+len(m.tasks) > 0 || m.canGuardFrame() && m.mayUpdate()
 	}
 	return code == state.Indirect || !c.Source.IsZero()
 }
@@ -149,7 +149,7 @@ func (m *Machine) guardFrame() bool {
 		m.tasks = append(m.tasks, task{})
 		copy(m.tasks[1:], m.tasks)
 		m.tasks[0] = task{state.Task(word), cell, second}
-	case m.updates >= maxUpdates && !m.mode.Identity:
+	case !m.mayUpdate():
 		return false
 	default:
 		thunk, saved := m.take(), m.take()
@@ -160,9 +160,9 @@ func (m *Machine) guardFrame() bool {
 	return true
 }
 
-// maxUpdates is the most update frames that a trace takes outside a walk under
-// binders. More gain nothing in native code, and slow the interpreter.
-const maxUpdates = 1
+// mayUpdate reports whether the trace may take one more update frame. Except under binders,
+// a second one gains nothing in native code, and slows the interpreter.
+func (m *Machine) mayUpdate() bool { return m.updates == 0 || m.mode.Identity }
 
 // Path returns what the guards assume.
 func (o *Outcome) Path() []heap.Word {

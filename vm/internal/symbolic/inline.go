@@ -59,7 +59,11 @@ func (m *Machine) enter(turn int) bool {
 		if m.mode.Profile { // it charges the applications to the run time
 			return false
 		}
-		m.nodes++
+		// To apply what a stream has probed with is no progress. A block that can do no more
+		// leaves it to the driver, and so is sampled, and becomes a trace.
+		if m.task.Code != state.First && m.task.Code != state.Second {
+			m.nodes++
+		}
 		m.head = m.cell(state.Apply, m.pair(m.head, m.pop()))
 	case c.Source.Role == state.Thunk && !m.isUntouched(m.head):
 		return false
