@@ -87,7 +87,7 @@ func (h *Heap) isMajorDue() bool {
 	// A minor collection can copy more than all that is live: it keeps the rest of
 	// a stream for an old cell that is dead. The estimate fades, so that one is tried again.
 	h.minorCost -= h.minorCost / 32
-	isCheaper := !headers && int(h.minorCost) > int(h.live)+h.pile.top+h.marks.top && h.old.len() > h.live/2
+	isCheaper := !headers && !h.isAccumulating && int(h.minorCost) > int(h.live)+h.pile.top+h.marks.top && h.old.len() > h.live/2
 	return isCheaper || h.old.len() > h.oldLimit
 }
 

@@ -147,11 +147,13 @@ run:
 		case block.Leave:
 			m.stop = state.AtHead
 			break run
-		case block.Update, block.Share, block.Own: // no thunk waits, or there is no room for the barrier
-			if in.Op != block.Update {
-				*slot(block.EnvSlot + 1), *slot(block.EnvSlot) = *slot(block.EnvSlot), m.self
-			}
-			if in.Op != block.Own && state.IsThunk(*top.At(-1)) {
+		case block.Own:
+			*slot(block.EnvSlot + 1), *slot(block.EnvSlot) = *slot(block.EnvSlot), m.self
+		case block.Share:
+			*slot(block.EnvSlot + 1), *slot(block.EnvSlot) = *slot(block.EnvSlot), m.self
+			fallthrough
+		case block.Update:
+			if state.IsThunk(*top.At(-1)) { // but there is no room for the barrier
 				m.Steps, m.Words, m.stop = 0, 0, state.NoHeap
 				break run
 			}
