@@ -86,9 +86,12 @@ func (c *comparison) compareValues(a, b heap.Word) (done bool, _ error) {
 	if codeA == state.Apply && codeB == state.Apply {
 		functionA, argumentA := c.cell(linkA)
 		functionB, argumentB := c.cell(linkB)
-		c.note(state.NotePair, a, b, state.NoteApplication)
+		c.Log = append(c.Log, state.NotePair, a, b, state.NoteApplication)
 		c.pushTask(state.Left, argumentB)
 		c.pushTask(state.Waiting, argumentA)
+		if functionA == functionB { // the next move is known too
+			return c.nextPair(), nil
+		}
 		c.pushTask(state.Right, c.follow(functionA))
 		c.enter(c.follow(functionB))
 		return false, nil
@@ -114,7 +117,7 @@ func (c *comparison) compareBodies(a, b heap.Word, opensA, opensB bool) error {
 	if opensB && !c.isTagged(b) {
 		c.mark(b)
 	}
-	c.note(state.NoteBodies, a, b)
+	c.Log = append(c.Log, state.NoteBodies, a, b)
 	switch {
 	case !opensA:
 		c.pushTask(state.Right, h.Cell(state.Apply, h.Cell(a, variable)))

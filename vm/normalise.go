@@ -93,25 +93,32 @@ func (n *normaliser) move() (done bool, _ error) {
 	switch value, code := n.Self, n.Code; {
 	case code == state.Apply:
 		function, argument := n.cell(n.Env)
-		n.mark(value)
+		if n.mode.Identity {
+			n.mark(value)
+		}
+		if *n.heap.Mem.At(function, 0) == state.Variable { // the next move is known too
+			n.noteWith(state.NoteApplication, function)
+			n.enter(n.follow(argument))
+			break
+		}
 		n.note(state.NoteApplication)
-		n.popTask()
-		n.pushTask(state.Waiting, argument)
+		n.swapTask(state.Waiting, argument)
 		n.pushTask(state.Normalise, 0)
 		n.enter(n.follow(function))
-	case code != state.Tagged && n.formOf(code) == abstraction:
+	case code >= state.FirstCode && n.formOf(code) == abstraction:
 		variable := n.heap.Cell(state.Variable, heap.Immediate)
-		n.mark(value)
-		n.note(code, variable)
-		return false, n.open(n.unwrap(value), variable)
+		if n.mode.Identity {
+			n.mark(value)
+			value, _ = n.untag(value)
+		}
+		n.noteWith(code, variable)
+		return false, n.open(value, variable)
 	default:
 		n.note(value)
 		if n.popTask(); !n.hasTask() {
 			return true, nil
 		}
-		_, argument := n.popTask()
-		n.pushTask(state.Normalise, 0)
-		n.enter(n.follow(argument))
+		n.enter(n.follow(n.swapTask(state.Normalise, 0)))
 	}
 	return false, nil
 }

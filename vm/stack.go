@@ -56,6 +56,16 @@ func (m *machine) popTask() (state.Task, heap.Word) {
 	return state.Task(m.stack[m.Top+1]), m.stack[m.Top]
 }
 
+// swapTask replaces the top task, and returns the cell that it had.
+func (m *machine) swapTask(t state.Task, cell heap.Word) heap.Word {
+	if m.needsRefill() {
+		m.refill()
+	}
+	frame := m.stack[m.Top-state.FrameWords : m.Top]
+	frame[0], frame[1], cell = cell, heap.Word(t), frame[0]
+	return cell
+}
+
 // needsRefill reports whether the stack is down to a floor that stands in for more.
 func (m *machine) needsRefill() bool { return m.Top == state.FrameWords && m.spilled > 0 }
 

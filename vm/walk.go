@@ -26,28 +26,30 @@ const moveWords = 3 * state.FrameWords
 func (m *machine) walk(w walker) (err error) {
 	m.walker = w
 	for done := false; !done && err == nil; {
-		if err = m.prepareMove(); err == nil {
-			done, err = w.move()
+		if m.Args > 0 || !state.IsStuck(m.Code) && m.Code != state.Tagged {
+			if _, err = m.resume(); err != nil {
+				break
+			}
+			m.enter(m.Self)
 		}
+		if m.Top+moveWords > m.ceiling || len(m.Log) >= state.LogWords || !m.fits(0) {
+			if err = m.makeRoom(); err != nil {
+				break
+			}
+		}
+		done, err = w.move()
 	}
 	return cmp.Or(err, m.drain())
 }
 
-// prepareMove evaluates the closure in the registers, and makes room for a move.
-func (m *machine) prepareMove() (err error) {
-	if m.Args > 0 || !state.IsStuck(m.Code) && m.Code != state.Tagged {
-		if _, err = m.resume(); err != nil {
+// makeRoom makes room for a move: on the stack, in the log and in the heap.
+func (m *machine) makeRoom() error {
+	if m.Top+moveWords > m.ceiling {
+		if err := m.core.serve(state.NoStack); err != nil {
 			return err
 		}
 	}
-	m.enter(m.Self)
-	if m.Top+moveWords > m.ceiling {
-		err = m.core.serve(state.NoStack)
-	}
-	if err == nil && len(m.Log) >= state.LogWords {
-		err = m.drain()
-	}
-	if err != nil {
+	if err := m.drain(); err != nil {
 		return err
 	}
 	return m.reserve(0)
@@ -71,25 +73,20 @@ func (m *machine) drain() error {
 	return err
 }
 
-func (m *machine) note(words ...heap.Word) {
-	//lint:ignore S1011 for so few words, this is quicker than one append
-	for _, w := range words {
-		m.Log = append(m.Log, w)
-	}
-}
+func (m *machine) note(word heap.Word) { m.Log = append(m.Log, word) }
 
-// mark overwrites a value that a walk goes into, so that it is known if it is
+// noteWith takes a note of two words.
+func (m *machine) noteWith(word, cell heap.Word) { m.Log = append(m.Log, word, cell) }
+
+// mark overwrites a value that a walk by need goes into, so that it is known if it is
 // met again. The walker gives it a number or a class when it has dealt with it.
 func (m *machine) mark(value heap.Word) {
-	if !m.mode.Identity {
-		return
-	}
 	if code, _ := m.cell(value); code == state.Apply && !m.mode.Lasting {
 		m.finishCell(value, 0) // the heap has no cycle, so nothing needs its parts again
 	} else {
 		m.tag(value, heap.Immediate)
 	}
-	m.note(state.NoteMark, value)
+	m.noteWith(state.NoteMark, value)
 }
 
 // marked is told of each cell that a walk has overwritten.
