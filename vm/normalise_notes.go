@@ -9,7 +9,7 @@ import (
 // read hands the nodes in the log to the consumer.
 func (n *normaliser) read() (err error) {
 	for log := n.Log; len(log) > 0 && err == nil; log = log[1:] {
-		if n.sizes != nil {
+		if n.sizes != nil && log[0] <= state.NoteApplication { // or a leaf
 			log = n.count(log)
 		}
 		switch note := log[0]; {

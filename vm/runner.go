@@ -59,7 +59,6 @@ func (r *Runner) run(ctx context.Context, o Options, j job) (Result, error) {
 		if err := r.link(ctx, j, meter.Memory(o.Limits), how == asAsked && o.Machine == Tuned && !o.Profile); err != nil {
 			return outcome(Result{Elapsed: time.Since(started)}, err)
 		}
-		m.clear()
 		m.heap, m.graph, m.ctx, m.options, m.started, m.slice, m.isTrial = &r.heap, &r.graph, ctx, o, started, fuelSlice, how == trial
 		m.mode = state.Mode{
 			Lazy: o.Strategy == ByNeed, Identity: o.Strategy == ByNeed && o.Target == NF,
@@ -69,6 +68,7 @@ func (r *Runner) run(ctx context.Context, o Options, j job) (Result, error) {
 		if err := r.attempt(m, j, how); how == asAsked || !errors.Is(err, errLong) && !errors.Is(err, heap.ErrFull) {
 			return outcome(m.result, err)
 		}
+		m.clear()
 	}
 }
 

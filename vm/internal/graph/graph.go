@@ -52,8 +52,10 @@ const (
 // Add links a program that has passed the verifier, and returns its entry. The
 // first program keeps its addresses as nodes. The zero Graph has no program.
 func (g *Graph) Add(p *asm.Program) Node {
-	start := g.append(p.Code, p, nil)
-	g.findRoots(start, shared|root)
+	start, isTree := g.append(p.Code, p, nil)
+	if !isTree {
+		g.findRoots(start, shared|root)
+	}
 	return g.finish(start)
 }
 
@@ -112,23 +114,31 @@ func (g *Graph) SharedIndex(n Node) int {
 // Trees returns the tops of the trees into which g falls when it is cut above each root.
 func (g *Graph) Trees() []Node { return slices.Concat(g.Entries, g.roots) }
 
-// append adds code that stands for p, and returns where it starts.
-func (g *Graph) append(code []asm.Instr, p *asm.Program, addresses []uint32) Node {
+// append adds code that stands for p, and returns where it starts, and whether it has
+// no jump and gives no node two parents, as most small programs do.
+func (g *Graph) append(code []asm.Instr, p *asm.Program, addresses []uint32) (start Node, isTree bool) {
 	start, firstName := uint32(len(g.Code)), uint32(len(g.Names))
+	jumps, children := false, 0
 	g.Code, g.parts = slices.Grow(g.Code, len(code)), append(g.parts, part{p, start, addresses})
 	for _, in := range code {
 		switch in.Op {
-		case asm.Push, asm.Jump:
-			in.Arg += start
-		case asm.Grab, asm.Free:
+		case asm.Push:
+			in.Arg, children = in.Arg+start, children+2
+		case asm.Jump:
+			in.Arg, jumps = in.Arg+start, true
+		case asm.Grab:
+			in.Arg, children = in.Arg+firstName, children+1
+		case asm.Free:
 			in.Arg += firstName
 		case asm.Access:
 		}
 		g.Code = append(g.Code, in)
 	}
 	g.Names, g.flags = append(g.Names, p.Names...), append(g.flags, make([]flag, len(code))...)
-	g.shortenJumps(start)
-	return start
+	if jumps {
+		g.shortenJumps(start)
+	}
+	return start, !jumps && children == len(code)-1 // the verifier has seen that every node is reached
 }
 
 func (g *Graph) finish(start Node) (entry Node) {
@@ -147,7 +157,9 @@ func (g *Graph) index(start Node) {
 		if g.IsRoot(n) {
 			g.roots = append(g.roots, n)
 		}
-		g.findRecursion(n)
+		if g.Op(n) == asm.Push {
+			g.findRecursion(n)
+		}
 	}
 }
 

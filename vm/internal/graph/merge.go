@@ -18,7 +18,7 @@ func (g *Graph) AddMerged(p *asm.Program, names bool, poll func(bytes int64) err
 	if err := w.write(top, poll); err != nil {
 		return 0, err
 	}
-	start := g.append(w.code, p, w.addresses)
+	start, _ := g.append(w.code, p, w.addresses)
 	g.findRoots(start, root)
 	for _, addr := range w.shared {
 		g.flags[start+addr] |= shared | root

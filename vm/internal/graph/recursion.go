@@ -34,11 +34,8 @@ func (g *Graph) IsThunk(n Node) bool {
 	return g.Op(n) == asm.Push && g.flags[n]&recursive == 0
 }
 
-// findRecursion flags n and its parts, if it is a recursive function.
+// findRecursion flags the application n and its parts, if it is a recursive function.
 func (g *Graph) findRecursion(n Node) {
-	if g.Op(n) != asm.Push {
-		return
-	}
 	r, ok := facts.RecursionAt(g.Code, n, g.IsShared)
 	// A let may look like a part of Y, but it takes none of Y's steps.
 	if y := g.Next(n); !ok || !g.IsCounted(y) || !g.IsCounted(g.Next(g.Next(y))) {
