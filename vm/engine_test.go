@@ -142,3 +142,33 @@ func TestFarArgumentsKeepTheirOrder(t *testing.T) {
 		require.Equal(t, vm.Done, agree(t, "a shuffle", compile(t, source), strategy, vm.NF, 100*n).Status)
 	}
 }
+
+// The listing shows which moves traces make, and so which need no return to the driver.
+func TestHotWalksStayInTheEngine(t *testing.T) {
+	var listing strings.Builder
+	o := vm.Options{Blocks: &listing}
+	requireTraced := func(instructions ...string) {
+		for _, want := range instructions {
+			require.Regexp(t, `(?m)^    `+want, listing.String())
+		}
+		listing.Reset()
+	}
+
+	o.Target, o.Readout = vm.NF, vm.AsSize
+	run(t, `\f x. 14 2 (\r. f (\y. r)) x`, o)
+	requireTraced(`guardframe .* task normalise`, `noteword +application`, `noteword +abstraction`)
+
+	o.Target, o.Readout = vm.WHNF, vm.AsTerm
+	same, _, err := vm.Equal(t.Context(), compile(t, `\f x. 14 2 (\r. f (\y. r)) x`), compile(t, `\f x. 7 4 (\r. f (\y. r)) x`), false, o)
+	require.NoError(t, err)
+	require.True(t, same)
+	requireTraced(`guardframe .* task (left|right)`, `guard(same|other)`)
+
+	input := strings.Repeat("lambda", 2000)
+	var output strings.Builder
+	o.Strategy = vm.ByNeed
+	_, err = vm.Stream(t.Context(), compile(t, `\x. x`), vm.Bytes, strings.NewReader(input), &output, o)
+	require.NoError(t, err)
+	require.Equal(t, input, output.String())
+	requireTraced(`guardbit`, `noteword +byte`)
+}
