@@ -164,10 +164,11 @@ func TestHotWalksStayInTheEngine(t *testing.T) {
 	require.True(t, same)
 	requireTraced(`guardframe .* task (left|right)`, `guard(same|other)`)
 
+	const copies = `copy = \list. list (\byte rest _ p. p (byte (\bit bits q. q bit bits)) (copy rest)) list; copy`
 	input := strings.Repeat("lambda", 2000)
 	var output strings.Builder
 	o.Strategy = vm.ByNeed
-	_, err = vm.Stream(t.Context(), compile(t, `\x. x`), vm.Bytes, strings.NewReader(input), &output, o)
+	_, err = vm.Stream(t.Context(), compile(t, copies), vm.Bytes, strings.NewReader(input), &output, o)
 	require.NoError(t, err)
 	require.Equal(t, input, output.String())
 	requireTraced(`guardbit`, `noteword +byte`)

@@ -101,6 +101,9 @@ func (in *input) item(m *machine, b byte) heap.Word {
 		for i := range 8 {
 			*list = in.cons(m, m.heap.Cell(state.Input, 0), bits[b>>i&1], *list)
 		}
+		if m.options.Machine == Tuned && !m.options.Profile { // the others count every transition
+			m.tag(*list, state.NoteInput+heap.Word(b))
+		}
 	}
 	return *list
 }

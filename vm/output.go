@@ -33,6 +33,13 @@ func (s *stream) move() (done bool, _ error) {
 	head, n, item, rest := s.spine(s.Self)
 	choice, _ := s.cell(head)
 	if choice == state.First && n == pairArguments && task.WantsPair() {
+		if item = s.follow(item); task == state.ByteList && s.isTagged(item) && s.Fuel >= state.ByteSteps {
+			_, note := s.untag(item)
+			s.note(note)
+			s.Fuel -= state.ByteSteps
+			s.probe(task, rest)
+			return false, nil
+		}
 		s.pushTask(state.Waiting, rest)
 		s.probe(task.Next(), item)
 		return false, nil
@@ -97,10 +104,13 @@ func (s *stream) read() error {
 	} else {
 		bits := s.bits
 		for _, note := range s.Log {
-			if note != state.NoteByte {
-				bits = bits<<1 | bitOf(note)
-			} else {
+			switch {
+			case note >= state.NoteInput:
+				out[n], n = byte(note-state.NoteInput), n+1
+			case note == state.NoteByte:
 				out[n], n = bits, n+1
+			default:
+				bits = bits<<1 | bitOf(note)
 			}
 		}
 		s.bits, out = bits, out[:n]

@@ -134,7 +134,7 @@ func (o *Optimiser) Owns(code heap.Word, args int) bool {
 	case code == state.Indirect:
 		return false
 	case o.IsValue(code):
-		return args == 0 && o.mode.UpdatesByReference()
+		return args == 0 && (code == state.Tagged || o.mode.UpdatesByReference())
 	default:
 		return s.IsZero() || o.graph.Op(s.Node) == asm.Free
 	}

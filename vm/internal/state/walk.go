@@ -78,7 +78,14 @@ const (
 	NoteByte                                 // the last eight bits of output were a byte
 	NoteZero                                 // a bit of output
 	NoteOne         = NoteZero + CodeSpacing // as far from that as one code is from the next
+	// NoteInput, plus a number below 256, is a byte that the program passes on from
+	// its input. The tuned machine's input has each byte Tagged with that note.
+	NoteInput = NoteOne + 1
 )
+
+// ByteSteps is what the walk over a byte of the input would take: one step for each
+// pair, and two for each bit and for the end.
+const ByteSteps = 8*(1+2) + 2
 
 // LogWords is the length from which a log is full.
 const LogWords = 1 << 12 >> (9 * raw.CheckedBit)

@@ -53,6 +53,8 @@ func (m *Machine) enter(turn int) bool {
 			return m.move()
 		}
 		m.update()
+	case c.code == state.Tagged && m.isProbed() && m.taskAt(0).Task == state.Byte:
+		m.passByte()
 	case c.code == state.Tagged:
 		m.head, _ = m.parts(m.head)
 	case m.isStuck(&c):
@@ -85,6 +87,8 @@ func (m *Machine) wantsMore() bool {
 		return m.nodes < maxInlined
 	case len(m.Opened)+m.updates > loopGuards && c.Source.Role == state.Unfold:
 		return false
+	case len(m.tasks) > 0 && m.taskAt(0).Task == state.ByteList && len(m.args) > 0 && len(m.Opened) >= maxOpened-1:
+		return false // it would end between a list and its first byte
 	}
 	return m.nodes < maxTraced
 }

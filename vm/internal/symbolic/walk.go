@@ -213,12 +213,27 @@ func (m *Machine) probeRest() {
 	m.probe(t.Next(), rest)
 }
 
+// isProbed reports whether the head has just been applied to First and Second, and the rest of its list is known.
+func (m *Machine) isProbed() bool {
+	return len(m.tasks) >= 2 && len(m.frames) == 0 && len(m.args) == 2 && m.hasRoomToMove() &&
+		m.Values[m.args[1]].code == state.First && m.Values[m.args[0]].code == state.Second
+}
+
+// passByte notes a byte of the input by its tag, and takes the steps of a walk over it.
+func (m *Machine) passByte() {
+	_, note := m.parts(m.head)
+	m.Beta, m.nodes, m.args = m.Beta+state.ByteSteps, m.nodes+state.ByteSteps/2, m.args[:0]
+	m.note(0, note, 0)
+	rest := m.taskAt(1).cell
+	m.replaceTasks(2)
+	m.probe(state.ByteList, rest)
+}
+
 // zeroFor reports whether a cell with this code is a bit that has just been probed,
 // and whether the other bit has the code beside it, as the bits of the input have.
 // One guard can then take both, and the trace does not branch on the data.
 func (m *Machine) zeroFor(code heap.Word) (zero heap.Word, ok bool) {
-	if len(m.tasks) < 2 || !m.taskAt(0).WantsBit() || len(m.frames) > 0 || len(m.args) != 2 || !m.hasRoomToMove() ||
-		m.Values[m.args[1]].code != state.First || m.Values[m.args[0]].code != state.Second {
+	if !m.isProbed() || !m.taskAt(0).WantsBit() {
 		return 0, false
 	}
 	for _, zero := range [...]heap.Word{code, code - state.CodeSpacing} {
