@@ -69,6 +69,7 @@ func (t *tiered) begin(c call) error {
 // resume readies the tuned machine for a run whose heap and blocks are those of the last.
 func (t *tuned) resume() error {
 	defer t.prepare()
+	t.interpreter.Moved()
 	t.calls, t.interval = &t.interpreter.Calls, firstInterval
 	t.slice = max(fuelSlice/uint64(1+t.Scopes.MaxLinks()/64), quietSteps)
 	t.native.isWanted, t.native.isRunning = false, false

@@ -13,9 +13,9 @@ import (
 const (
 	trialSteps = 1 << 11
 	trialBytes = 1 << 20 // allocated
-	// A larger program is allowed so many steps for each instruction, which take
-	// about as long as optimising it does. So neither way costs much more than the other.
-	trialStepsPerInstr = 16 >> (4 * raw.CheckedBit)
+	// A larger program is allowed so many steps for each instruction, which take somewhat
+	// longer than optimising it does. So a run never takes much longer than on the KAM.
+	trialStepsPerInstr = 32 >> (5 * raw.CheckedBit)
 	trialBytesPerStep  = 32
 	trialLinksPerStep  = 8
 

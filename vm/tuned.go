@@ -274,6 +274,7 @@ const (
 // collected trims each time that the live data has doubled. So it costs a constant
 // share of the time, and no more than a constant share of the heap is kept in vain.
 func (t *tuned) collected(full bool) bool {
+	t.interpreter.Moved()
 	t.prepare()
 	live := t.heap.Live()
 	if t.trimAt = min(t.trimAt, max(2*live, firstTrim)); !t.Scopes.AnyLoose() || live < t.trimAt && !full {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"math/bits"
@@ -37,36 +38,57 @@ const nestedLoops = "++++++[>++++++[>++++++[>++++++[>++++[>+<-]<-]<-]<-]<-]>>>>>
 
 func numeralBits(n int) string { return "0000" + strings.Repeat("01110", n) + "10" }
 
+// Long answers are never held whole, because a child's peak of memory is at least its parent's.
+
 func numeralText(n int) text {
-	return func(w io.Writer) error { return literal(numeralBits(n))(w) }
+	return func(w io.Writer) error {
+		out := bufio.NewWriter(w)
+		out.WriteString("0000")
+		for range n {
+			out.WriteString("01110")
+		}
+		out.WriteString("10")
+		return out.Flush()
+	}
 }
 
 // thueMorse has, for each number below n, the parity of its bits.
 func thueMorse(n uint) text {
 	return func(w io.Writer) error {
-		sequence := make([]byte, n)
+		out := bufio.NewWriter(w)
 		for i := range n {
-			sequence[i] = '0' + byte(bits.OnesCount(i)%2)
+			out.WriteByte('0' + byte(bits.OnesCount(i)%2))
 		}
-		_, err := w.Write(sequence)
-		return err
+		return out.Flush()
 	}
 }
 
 // awkward are programs that cost more to optimise than to run on the plain machine.
 func awkward() []workload {
-	const arguments, rounds = 100_000, 100
-	rotation := func(w io.Writer) error {
-		var names []string
-		for i := range arguments {
-			names = append(names, fmt.Sprint("x", i))
+	const arguments = 100_000
+	rotation := func(rounds int) text {
+		return func(w io.Writer) error {
+			out := bufio.NewWriter(w)
+			names := func(before string, from int) {
+				out.WriteString(before)
+				for i := from; i < arguments; i++ {
+					fmt.Fprint(out, " x", i)
+				}
+			}
+			names(fmt.Sprint(rounds, ` (\k`), 0)
+			names(". k", 1)
+			names(` x0) (\`, 0)
+			out.WriteString(". x0)" + strings.Repeat(" a", arguments))
+			return out.Flush()
 		}
-		_, err := fmt.Fprintf(w, `%d (\k %s. k %s x0) (\%[2]s. x0) %[4]s`,
-			rounds, strings.Join(names, " "), strings.Join(names[1:], " "), strings.Repeat("a ", arguments))
-		return err
 	}
 	one := func(name string, source text) workload {
 		return workload{name: name, args: []string{"exec"}, programs: []program{written(source)}, want: is(literal("a\n"))}
 	}
-	return []workload{one("many-arguments", rotation), one("deep-numeral", literal(`3 (5000000 (\i. i)) a`))}
+	return []workload{
+		one("rotate-20", rotation(20)),
+		one("rotate-200", rotation(200)), // the worst case: it ends just after the trial has been given up
+		one("rotate-1000", rotation(1000)),
+		one("deep-numeral", literal(`3 (5000000 (\i. i)) a`)),
+	}
 }

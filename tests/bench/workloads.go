@@ -134,13 +134,13 @@ func explosions() (all []workload) {
 		return is(literal(nodes.Sub(nodes, big.NewInt(less)).String() + "\n"))
 	}
 	for _, n := range []int{1000, 10_000} {
-		stuck := "let x1 = y y"
+		stuck := []byte("let x1 = y y")
 		for i := 1; i < n; i++ {
-			stuck += fmt.Sprintf("; x%d = x%d x%[2]d", i+1, i)
+			stuck = fmt.Appendf(stuck, "; x%d = x%d x%[2]d", i+1, i)
 		}
 		for _, w := range []workload{
 			{name: "explode", programs: []program{printedBy("gen", "explode", fmt.Sprint(n))}, want: size(6, n, 4)},
-			{name: "stuck", programs: []program{written(literal(fmt.Sprint(stuck, " in x", n)))}, want: size(2, n, 1)},
+			{name: "stuck", programs: []program{written(literal(fmt.Sprint(string(stuck), " in x", n)))}, want: size(2, n, 1)},
 			{
 				name: "endless", args: []string{"--json", "--max-steps", fmt.Sprint(n)}, exit: 3,
 				programs: []program{written(literal(`(\a. a a) (\a. \b. b (a a (b b)))`))}, want: reports(record{Beta: uint64(n)}),

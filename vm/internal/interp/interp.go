@@ -25,7 +25,7 @@ type Interpreter struct {
 	code, self   heap.Word
 	args, height int
 	stop         state.Stop
-	// links has the first known links of the list that was last reached into, until the next Load.
+	// links has the first known links of the list that was last reached into.
 	links []heap.Word
 	known uint32
 	noted int
@@ -40,11 +40,14 @@ func New(h *heap.Heap, stack []heap.Word, ceiling int) *Interpreter {
 // Load gives the interpreter the blocks, their table, the furthest that any of them
 // reaches, and the word of the nursery at which to stop.
 func (m *Interpreter) Load(instrs []block.Instr, table []uint32, reach int, end heap.Word) {
-	m.instrs, m.table, m.end, m.known = raw.Start(instrs), raw.Start(table), end, 0
+	m.instrs, m.table, m.end = raw.Start(instrs), raw.Start(table), end
 	if reach >= len(m.links) {
-		m.links = make([]heap.Word, 2*reach+1)
+		m.links, m.known = make([]heap.Word, 2*reach+1), 0
 	}
 }
+
+// Moved tells the interpreter that a collection may have moved the cells.
+func (m *Interpreter) Moved() { m.known = 0 }
 
 // Run runs blocks until it needs the driver, and says why.
 func (m *Interpreter) Run(r *state.Registers) state.Stop {
