@@ -11,8 +11,8 @@ const (
 	// in growAbove, and halves when one handles fewer than one in shrinkBelow.
 	growAbove   = 24
 	shrinkBelow = 96
-	// It does not grow past this multiple of the live data. Survivors that a larger
-	// one cannot prevent, such as a growing list, would else take it to its limit.
+	// The nursery does not grow past this multiple of the live data. Some objects, such as those
+	// of a growing list, survive however large it is, and would make it grow to its limit for nothing.
 	nurseryPerLive = 24
 	largeWords     = 32 // of an array that is costly to move
 	// The old space may reach oldGrowth times its live data, or mostGrowth times
