@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"io"
 	"os"
@@ -86,27 +85,6 @@ func TestChoosingPartOfASuite(t *testing.T) {
 
 	_, err = choose(all, []string{"tak"})
 	assert.ErrorContains(t, err, `"tak" is no SUITE`)
-}
-
-func TestRivalsRunAStandInOnce(t *testing.T) {
-	var prepared []string
-	echo := func(name string) contestant {
-		return contestant{name: name, prepare: func(_ context.Context, _ *bench, w workload) (job, error) {
-			prepared = append(prepared, name+" "+w.name)
-			return job{args: []string{os.Args[0], "echo"}, want: is(literal(""))}, nil
-		}}
-	}
-	packed := workload{name: "packed"}
-	source := workload{name: "source", standIn: &packed}
-	for want, workloads := range map[string][]workload{"new packed, old packed, new source": {packed, source}, "new source, old packed": {source}} {
-		prepared = nil
-		b := &bench{options: options{runs: 1, timeout: time.Minute}}
-		outcome, err := b.measure(t.Context(), suite{workloads: workloads, subject: echo("new"), rivals: []contestant{echo("old")}})
-		require.NoError(t, err)
-		assert.Equal(t, want, strings.Join(prepared, ", "))
-		_, measured := outcome.ratio(1, "source")
-		assert.True(t, measured)
-	}
 }
 
 func TestTable(t *testing.T) {

@@ -47,19 +47,8 @@ func (b *bench) measure(ctx context.Context, s suite) (table, error) {
 	}
 	s = s.without(func(w workload) bool { return w.needs != "" })
 	t := table{suite: s, contestants: b.contestants(s), runs: int(math.Ceil(float64(b.runs) * cmp.Or(s.share, 1)))}
-	own := len(t.contestants) - len(s.rivals)
 	for _, w := range s.workloads {
-		tasks := slices.Repeat([]workload{w}, len(t.contestants))
-		var known []cell
-		if w.standIn != nil {
-			for i := own; i < len(tasks); i++ {
-				tasks[i] = *w.standIn
-			}
-			if row := slices.Index(s.workloadNames(), w.standIn.name); 0 <= row && row < len(t.cells) {
-				tasks, known = tasks[:own], t.cells[row][own:]
-			}
-		}
-		t.cells = append(t.cells, append(b.race(ctx, t.contestants, tasks, t.runs), known...))
+		t.cells = append(t.cells, b.race(ctx, t.contestants, w, t.runs))
 		if err := ctx.Err(); err != nil {
 			return t, err
 		}
@@ -67,11 +56,11 @@ func (b *bench) measure(ctx context.Context, s suite) (table, error) {
 	return t, nil
 }
 
-// race has the first contestants take turns, each at its task.
-func (b *bench) race(ctx context.Context, contestants []contestant, tasks []workload, rounds int) []cell {
-	row, jobs := make([]cell, len(tasks)), make([]job, len(tasks))
-	for i, w := range tasks {
-		jobs[i], row[i].err = contestants[i].prepare(ctx, b, w)
+// race has the contestants take turns at a workload.
+func (b *bench) race(ctx context.Context, contestants []contestant, w workload, rounds int) []cell {
+	row, jobs := make([]cell, len(contestants)), make([]job, len(contestants))
+	for i, c := range contestants {
+		jobs[i], row[i].err = c.prepare(ctx, b, w)
 	}
 	for round := range rounds {
 		for turn := range jobs {

@@ -22,9 +22,8 @@ type workload struct {
 	tenfold   string   // if not empty, the workload of which this is ten times the size
 	maxGrowth float64  // the target for its time over that one's; by default 100, which is quadratic
 
-	peerWant check     // on the output of a peer that answers in another form
-	uniFlags []string  // more flags for uni.c
-	standIn  *workload // if not nil, the rivals run that in its place
+	peerWant check    // on the output of a peer that answers in another form
+	uniFlags []string // more flags for uni.c
 }
 
 const mebibyte = 1 << 20
@@ -98,10 +97,10 @@ func (p peers) compileC(example string) workload {
 	return w
 }
 
-// compileCFromSource is compileC with lambda-8cc as source, which the rivals need not be able to read.
+// compileCFromSource is compileC with lambda-8cc as source.
 func (p peers) compileCFromSource(example string) workload {
 	w := p.compileC(example)
-	w.name, w.programs, w.standIn = example+"-source", []program{onDisk(p.lambda8cc, "bin", "lambda-8cc.lam")}, new(w)
+	w.name, w.programs = example+"-source", []program{onDisk(p.lambda8cc, "bin", "lambda-8cc.lam")}
 	return w
 }
 
