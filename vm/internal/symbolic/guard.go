@@ -6,10 +6,12 @@ import (
 	"lkvm/vm/internal/state"
 )
 
-// A trace has at most so many guards on the codes of cells, and so many in all.
+// A trace has at most maxGuards guards. Longer ones fill the room for blocks sooner
+// than they pay. But the moves of a walk need many guards that open no cell, so in a
+// walk a trace may open maxGuards cells, and have maxWalkGuards guards in all.
 const (
-	maxOpened = 12
-	maxGuards = 40
+	maxGuards     = 12
+	maxWalkGuards = 40
 )
 
 // A Guard checks one assumption of a trace.
@@ -41,7 +43,7 @@ func (g Guard) Opens() bool { return g.Kind == HasCode || g.Kind == IsBit }
 // It adds no guard for a code that the block has no use for.
 func (m *Machine) know(cell Ref) (Ref, bool) {
 	for cell = m.follow(cell); !m.Values[cell].isKnown(); cell = m.follow(cell) {
-		if len(m.Opened) > maxOpened {
+		if len(m.Opened) > maxGuards {
 			return cell, false
 		}
 		code, ok := m.assume(func() heap.Word { return *m.task.Snapshot.Mem.At(m.concrete(cell), 0) })
@@ -178,7 +180,7 @@ func (m *Machine) assume(read func() heap.Word) (heap.Word, bool) {
 	switch i := len(m.Guards); {
 	case i < len(m.task.Assumed):
 		return m.task.Assumed[i], true
-	case i < maxGuards && m.task.Snapshot != nil:
+	case m.task.Snapshot != nil && (i < maxGuards || i < maxWalkGuards && (len(m.tasks) > 0 || m.mode.Identity)):
 		return read(), true
 	}
 	return 0, false

@@ -87,7 +87,7 @@ func (m *Machine) wantsMore() bool {
 		return m.nodes < maxInlined
 	case len(m.Opened)+m.updates > loopGuards && c.Source.Role == state.Unfold:
 		return false
-	case len(m.tasks) > 0 && m.taskAt(0).Task == state.ByteList && len(m.args) > 0 && len(m.Opened) >= maxOpened-1:
+	case len(m.tasks) > 0 && m.taskAt(0).Task == state.ByteList && len(m.args) > 0 && len(m.Opened) >= maxGuards-1:
 		return false // it would end between a list and its first byte
 	}
 	return m.nodes < maxTraced
