@@ -105,28 +105,11 @@ func (t *trial) repeats() bool {
 // equal reports whether the two terms are beta-equal. If b is normal, a then reduces to it.
 func (t *trial) equal() (equal bool, err error) {
 	result, err := t.run(func(o vm.Options) (r vm.Result, err error) {
-		if o.Locate = true; len(t.b.Code) > largeResult {
-			if equal, r, err = vm.Equal(t.ctx, t.a, t.b, false, briefly(o, len(t.b.Code))); r.Status != meter.MaxSteps {
-				return r, err
-			}
-		}
 		equal, r, err = vm.Equal(t.ctx, t.a, t.b, false, o)
 		return r, err
 	})
 	t.difference = result.Difference
 	return equal && err == nil, err
-}
-
-// largeResult is the size in instructions from which a result is compared on kam at first. Its
-// code runs only once, so the time that vm takes to compile it pays only in a long run.
-const largeResult = 10_000
-
-// briefly returns the options of a run on kam that takes about as long as vm takes to compile so many instructions.
-func briefly(o vm.Options, instructions int) vm.Options {
-	const stepsEach = 8
-	o.Machine, o.Engine = vm.KAM, vm.Interpreter
-	o.Limits.MaxSteps = new(min(meter.Steps(o.Limits), stepsEach*uint64(instructions)))
-	return o
 }
 
 // run has the machine work by need, within what is left of the limits. To meet one is an error.
