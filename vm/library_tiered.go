@@ -55,7 +55,7 @@ func (t *tiered) begin(c call) error {
 		t.room = max(k.nodes, 2*t.room, leastRoom)
 		t.plain = t.Codes.Reserve(int(t.room))
 	}
-	k.isStandIn, k.first, k.base = true, c.first, t.plain-heap.Word(c.first)
+	k.first, k.base = c.first, t.plain-heap.Word(c.first)
 	// Only blocks unfold a recursive function whose Y is a definition without remembering it.
 	if c.depth > maxPlainDepth || m.graph.CallHasRecursion() {
 		t.compileCall()
@@ -192,12 +192,7 @@ func (t *tiered) code(n graph.Node) heap.Word {
 	return t.tuned.code(n)
 }
 
-func (t *tiered) source(code heap.Word) state.Source {
-	if t.kam.runs(code) {
-		return t.kam.source(code)
-	}
-	return t.tuned.source(code)
-}
+func (t *tiered) source(code heap.Word) state.Source { return t.coreOf(code).source(code) }
 
 func (t *tiered) variable(c openClosure, v graph.Node, binders uint32) location {
 	if c.cell == 0 { // closed code, which has no plain closure as a constant
